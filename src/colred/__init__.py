@@ -1,0 +1,1 @@
+"""Exact solutions to small, hard integer programs, by lattice basis reduction."""

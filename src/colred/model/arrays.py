@@ -1,0 +1,92 @@
+"""Turns lists, NumPy arrays and SciPy sparse matrices into the parts of a `Problem`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from colred.model.errors import InputError
+from colred.model.numbers import Number, exact
+from colred.model.problem import Row, Terms, Variable, make_terms
+
+
+def variables_and_rows(
+    matrix: Any,
+    row_bounds: tuple[Any, Any],
+    bounds: tuple[Any, Any],
+    integer: Any,
+    objective: Any,
+    names: Sequence[str] | None,
+    row_names: Sequence[str] | None,
+) -> tuple[tuple[Variable, ...], tuple[Row, ...], Terms]:
+    """The variables, rows and objective terms for `Problem.from_arrays`."""
+    forms, width = _matrix_rows(matrix)
+    if width is None:
+        sized = (part for part in (objective, names, *bounds, integer) if _is_vector(part))
+        width = len(next(sized, ()))
+    height = len(forms)
+    variables = map(
+        Variable,
+        _names(names, "x", width, "names"),
+        _spread(bounds[0], width, "lower"),
+        _spread(bounds[1], width, "upper"),
+        map(bool, _spread(integer, width, "integer")),
+    )
+    rows = map(
+        Row,
+        _names(row_names, "c", height, "row_names"),
+        forms,
+        _spread(row_bounds[0], height, "row_lower"),
+        _spread(row_bounds[1], height, "row_upper"),
+    )
+    costs = [] if objective is None else _spread(objective, width, "objective")
+    return tuple(variables), tuple(rows), _terms(enumerate(costs), "objective")
+
+
+def _matrix_rows(matrix: Any) -> tuple[list[Terms], int | None]:
+    """The rows as terms, and the number of columns if the matrix tells it."""
+    shape = getattr(matrix, "shape", None)
+    if shape is not None and len(shape) != 2:
+        raise InputError(f"matrix must have two dimensions, but its shape is {shape}")
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo()
+        pairs: list[list[tuple[int, Any]]] = [[] for _ in range(entries.shape[0])]
+        for i, j, value in zip(entries.row, entries.col, entries.data, strict=True):
+            pairs[i].append((int(j), value))
+        return [_terms(row, f"matrix[{i}]") for i, row in enumerate(pairs)], entries.shape[1]
+    rows = getattr(matrix, "A", matrix)  # the rows of a numpy.matrix stay two-dimensional
+    if not _is_vector(rows) or not all(map(_is_vector, rows)):
+        raise InputError("matrix must be a list of rows, such as [[1, 2], [3, 4]]")
+    width = shape[1] if shape else len(rows[0]) if rows else None
+    for i, row in enumerate(rows):
+        if len(row) != width:
+            raise InputError(f"matrix[{i}] has {len(row)} entries, but matrix[0] has {width}")
+    return [_terms(enumerate(row), f"matrix[{i}]") for i, row in enumerate(rows)], width
+
+
+def _terms(pairs: Iterable[tuple[int, Any]], label: str) -> Terms:
+    converted: list[tuple[int, Number]] = []
+    for index, value in pairs:
+        try:
+            converted.append((index, exact(value)))
+        except InputError as error:
+            raise InputError(f"{label}[{index}]: {error.cause}") from None
+    return make_terms(converted)
+
+
+def _is_vector(value: Any) -> bool:
+    if isinstance(value, str) or getattr(value, "shape", None) == ():
+        return False
+    return hasattr(value, "__len__")
+
+
+def _spread(value: Any, size: int, label: str) -> list[Any]:
+    if not _is_vector(value):
+        return [value] * size
+    if len(value) != size:
+        raise InputError(f"{label} has {len(value)} entries, but {size} are needed")
+    return list(value)
+
+
+def _names(given: Sequence[str] | None, prefix: str, size: int, label: str) -> list[str]:
+    if given is None:
+        return [f"{prefix}{number}" for number in range(1, size + 1)]
+    return [str(name) for name in _spread(given, size, label)]

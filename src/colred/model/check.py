@@ -1,0 +1,65 @@
+"""The exact check that every solution passes before anyone sees it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from colred.model.errors import CheckError, InputError
+from colred.model.numbers import Number, exact, format_number, normal
+from colred.model.problem import Point, Problem, Row, Variable, evaluate
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """A requirement that a point misses. `limit` is the allowed value nearest to `value`."""
+
+    kind: Literal["row", "bound", "integrality"]
+    name: str
+    value: Number
+    limit: Number
+
+    @property
+    def amount(self) -> Number:
+        return normal(abs(self.value - self.limit))
+
+    def __str__(self) -> str:
+        value, limit, amount = map(format_number, (self.value, self.limit, self.amount))
+        if self.kind == "integrality":
+            return f"variable {self.name} is {value}, which is {amount} from an integer"
+        owner = "row" if self.kind == "row" else "variable"
+        side = "below its lower" if self.value < self.limit else "above its upper"
+        return f"{owner} {self.name} is {value}, {side} bound {limit} by {amount}"
+
+
+def violations(problem: Problem, point: Point) -> list[Violation]:
+    """Every row, bound and integrality requirement that `point` misses, in exact arithmetic."""
+    if len(point) != len(problem.variables):
+        raise InputError(
+            f"the point has {len(point)} values, but there are {len(problem.variables)} variables"
+        )
+    if not all(type(value) is int for value in point):
+        point = [exact(value) for value in point]
+    found: list[Violation] = []
+    for row in problem.rows:
+        found += _outside("row", row, evaluate(row.terms, point))
+    for variable, value in zip(problem.variables, point, strict=True):
+        found += _outside("bound", variable, value)
+        if variable.integer and value.denominator != 1:
+            found.append(Violation("integrality", variable.name, value, round(value)))
+    return found
+
+
+def require_solution(problem: Problem, point: Point) -> None:
+    """Raise `CheckError`, naming the first violation, unless `point` solves `problem`."""
+    if found := violations(problem, point):
+        others = f" (and {len(found) - 1} more)" if len(found) > 1 else ""
+        raise CheckError(f"the point is not a solution: {found[0]}{others}")
+
+
+def _outside(
+    kind: Literal["row", "bound"], owner: Row | Variable, value: Number
+) -> list[Violation]:
+    if owner.lower is not None and value < owner.lower:
+        return [Violation(kind, owner.name, value, owner.lower)]
+    if owner.upper is not None and value > owner.upper:
+        return [Violation(kind, owner.name, value, owner.upper)]
+    return []

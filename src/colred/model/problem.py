@@ -1,0 +1,156 @@
+"""The immutable, exact model that every other part reads."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from colred.model.errors import InputError
+from colred.model.numbers import Number, exact, normal
+
+Terms: TypeAlias = tuple[tuple[int, Number], ...]
+"""A sparse linear form: (variable index, nonzero coefficient), by increasing index."""
+
+Point: TypeAlias = Sequence[Number]
+"""One value for each variable, in the problem's order."""
+
+
+def make_terms(pairs: Iterable[tuple[int, Any]] | Mapping[int, Any]) -> Terms:
+    """Make exact `Terms`: sum repeated indices, drop zeros and sort."""
+    sums: dict[int, Number] = {}
+    for index, value in pairs.items() if isinstance(pairs, Mapping) else pairs:
+        number = value if type(value) is int else exact(value)
+        sums[index] = normal(sums[index] + number) if index in sums else number
+    return tuple([term for term in sorted(sums.items()) if term[1]])
+
+
+def evaluate(terms: Terms, point: Point) -> Number:
+    """The value of a linear form at a point."""
+    return normal(sum([coefficient * point[index] for index, coefficient in terms]))
+
+
+def dense(terms: Terms, size: int) -> list[Number]:
+    """The coefficients of a linear form over `size` variables, zeros included."""
+    coefficients: list[Number] = [0] * size
+    for index, coefficient in terms:
+        coefficients[index] = coefficient
+    return coefficients
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """A variable with `lower <= x <= upper`. `None` is an infinite bound."""
+
+    name: str
+    lower: Number | None = 0
+    upper: Number | None = None
+    integer: bool = True
+
+    def __post_init__(self) -> None:
+        _make_bounds_exact(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A constraint `lower <= terms . x <= upper`. `None` is an infinite side."""
+
+    name: str
+    terms: Terms
+    lower: Number | None = None
+    upper: Number | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "terms", make_terms(self.terms))
+        _make_bounds_exact(self)
+
+    @property
+    def is_equality(self) -> bool:
+        return self.lower is not None and self.lower == self.upper
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A mixed-integer linear program in exact numbers.
+
+    It minimises (or maximises) `objective . x + offset`. With no objective terms it is a
+    feasibility problem. Crossed bounds are allowed, and make it infeasible.
+    """
+
+    variables: tuple[Variable, ...]
+    rows: tuple[Row, ...] = ()
+    objective: Terms = ()
+    offset: Number = 0
+    maximize: bool = False
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "variables", tuple(self.variables))
+        object.__setattr__(self, "rows", tuple(self.rows))
+        object.__setattr__(self, "objective", make_terms(self.objective))
+        object.__setattr__(self, "offset", exact(self.offset))
+        self._require_distinct_names()
+        self._require_known_indices("the objective", self.objective)
+        for row in self.rows:
+            self._require_known_indices(f"row {row.name!r}", row.terms)
+
+    @staticmethod
+    def from_arrays(
+        matrix: Any,
+        row_lower: Any = None,
+        row_upper: Any = None,
+        *,
+        lower: Any = 0,
+        upper: Any = None,
+        integer: Any = True,
+        objective: Any = None,
+        offset: Any = 0,
+        maximize: bool = False,
+        names: Sequence[str] | None = None,
+        row_names: Sequence[str] | None = None,
+    ) -> "Problem":
+        """Build `row_lower <= matrix x <= row_upper`, `lower <= x <= upper`.
+
+        `matrix` is a list of rows, a NumPy array or a SciPy sparse matrix. A single bound or
+        `integer` flag applies to all, and `None` or an infinity means no bound. The default
+        names are `x1`, `x2`, ... and `c1`, `c2`, ...
+        """
+        from colred.model.arrays import variables_and_rows
+
+        parts = variables_and_rows(
+            matrix, (row_lower, row_upper), (lower, upper), integer, objective, names, row_names
+        )
+        return Problem(*parts, offset=offset, maximize=maximize)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the variables, in order."""
+        return tuple(variable.name for variable in self.variables)
+
+    def objective_value(self, point: Point) -> Number:
+        """The objective at a point, offset included."""
+        return normal(evaluate(self.objective, point) + self.offset)
+
+    def _require_distinct_names(self) -> None:
+        seen: set[str] = set()
+        for name in self.names:
+            if name in seen:
+                raise InputError(f"two variables are named {name!r}")
+            seen.add(name)
+
+    def _require_known_indices(self, owner: str, terms: Terms) -> None:
+        for index, _ in terms[:1] + terms[-1:]:
+            if not 0 <= index < len(self.variables):
+                raise InputError(
+                    f"{owner} uses variable index {index}, "
+                    f"but there are {len(self.variables)} variables"
+                )
+
+
+def _make_bounds_exact(owner: Variable | Row) -> None:
+    for side, infinite in (("lower", float("-inf")), ("upper", float("inf"))):
+        bound = getattr(owner, side)
+        if bound is None or type(bound) is int:
+            continue
+        try:
+            object.__setattr__(owner, side, None if bound == infinite else exact(bound))
+        except InputError as error:
+            raise InputError(f"{side} bound of {owner.name!r}: {error.cause}") from None
