@@ -20,8 +20,8 @@ def variables_and_rows(
     """The variables, rows and objective terms for `Problem.from_arrays`."""
     forms, width = _matrix_rows(matrix)
     if width is None:
-        sized = (part for part in (objective, names, *bounds, integer) if _is_vector(part))
-        width = len(next(sized, ()))
+        parts: tuple[Any, ...] = (objective, names, *bounds, integer)
+        width = next((len(part) for part in parts if _is_vector(part)), 0)
     height = len(forms)
     variables = map(
         Variable,

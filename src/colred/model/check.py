@@ -19,7 +19,7 @@ class Violation:
 
     @property
     def amount(self) -> Number:
-        return normal(abs(self.value - self.limit))
+        return normal(max(self.value - self.limit, self.limit - self.value))
 
     def __str__(self) -> str:
         value, limit, amount = map(format_number, (self.value, self.limit, self.amount))
