@@ -1,1 +1,91 @@
-"""Exact solutions to small, hard integer programs, by lattice basis reduction."""
+"""Exact solutions to small, hard integer programs, by lattice basis reduction.
+
+The functions are the verbs of the `colred` command. Each is imported when first used.
+"""
+
+import importlib
+import sys
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from colred._version import __version__
+
+if TYPE_CHECKING:
+    from colred.formats import read, read_solution, write, write_solution
+    from colred.knapsack import analyze, frobenius, generate
+    from colred.model import (
+        CheckError,
+        ColredError,
+        ColredWarning,
+        InputError,
+        Problem,
+        Proof,
+        Result,
+        Row,
+        Status,
+        Variable,
+    )
+    from colred.proof import verify
+    from colred.reformulate import Reformulation, postsolve, reformulate
+    from colred.solve import solve
+    from colred.solve.running import Progress
+
+__all__ = [
+    "CheckError",
+    "ColredError",
+    "ColredWarning",
+    "InputError",
+    "Problem",
+    "Progress",
+    "Proof",
+    "Reformulation",
+    "Result",
+    "Row",
+    "Status",
+    "Variable",
+    "__version__",
+    "analyze",
+    "frobenius",
+    "generate",
+    "postsolve",
+    "read",
+    "read_solution",
+    "reformulate",
+    "solve",
+    "verify",
+    "write",
+    "write_solution",
+]
+
+# Whatever is not listed here lives in `model`.
+_HOMES = {
+    **dict.fromkeys(("read", "read_solution", "write", "write_solution"), "formats"),
+    **dict.fromkeys(("analyze", "frobenius", "generate"), "knapsack"),
+    **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulate"),
+    "verify": "proof",
+    "solve": "solve",
+    "Progress": "solve.running",
+}
+_PUBLIC_PACKAGES = ("adapters", "knapsack", "lattice")
+
+
+class _Package(ModuleType):
+    def __getattr__(self, name: str) -> object:
+        if name in _PUBLIC_PACKAGES:
+            return importlib.import_module(f"colred.{name}")
+        if name not in __all__:
+            raise AttributeError(f"module 'colred' has no attribute {name!r}")
+        value = getattr(importlib.import_module(f"colred.{_HOMES.get(name, 'model')}"), name)
+        setattr(self, name, value)
+        return value
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # Importing the subpackages `solve` and `reformulate` would hide the functions.
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+    def __dir__(self) -> list[str]:
+        return [*__all__, *_PUBLIC_PACKAGES]
+
+
+sys.modules[__name__].__class__ = _Package

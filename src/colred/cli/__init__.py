@@ -1,0 +1,5 @@
+"""The `colred` command."""
+
+from colred.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,27 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from typer import Argument, Option
+
+ModelArgument: TypeAlias = Annotated[
+    str,
+    Argument(
+        metavar="MODEL", help="An LP, MPS or matrix file, compressed or not; - is standard input."
+    ),
+]
+JsonOption: TypeAlias = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+SolutionOption: TypeAlias = Annotated[
+    str | None, Option("-o", "--output", metavar="FILE", help="Write the solution to FILE.")
+]
+SeedOption: TypeAlias = Annotated[
+    int, Option("--seed", metavar="N", help="The seed of every random choice.")
+]
+QuietOption: TypeAlias = Annotated[bool, Option("-q", "--quiet", help="Show no progress.")]
+MethodOption: TypeAlias = Annotated[
+    Literal["auto", "rangespace", "nullspace", "none"],
+    Option("--method", help="How to change the variables."),
+]
+ReductionOption: TypeAlias = Annotated[
+    Literal["auto", "lll", "bkz", "kz"], Option("--reduction", help="How to reduce the basis.")
+]

@@ -1,0 +1,1 @@
+"""Engine choice, objective search, limits and checkpoints."""
