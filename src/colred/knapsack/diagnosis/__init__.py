@@ -1,0 +1,1 @@
+"""Why a model is hard: backbones, thin directions, splits and advice."""

@@ -1,0 +1,1 @@
+"""Instances with known answers, from recipes and from seeds."""

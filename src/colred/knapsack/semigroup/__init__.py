@@ -1,0 +1,1 @@
+"""The Frobenius number: the largest gap in the sums of some weights."""
