@@ -53,7 +53,8 @@ DER 1
 bound G 2 OBJ { rnd 1 2 1/2 } -1
 """
 CUTOFF_PROOF = COVER_PROOF.partition("DER")[0] + (
-    "DER 2\nbetter L 1 OBJ { sol } -1\nnone G 1 0 { lin 2 2 1 3 -2 } -1\n"
+    "DER 3\nbetter L 1 OBJ { sol } -1\nnone G 1 0 { lin 2 2 1 3 -2 } -1\n"
+    "bound G 2 OBJ { lin 1 4 1 } -1 global\n"
 )
 
 PACK = Problem.from_arrays([[2, 2]], None, 5, objective=[3, 3], maximize=True, names=["x", "y"])
@@ -82,7 +83,7 @@ def continuous(problem):
 def test_says_what_is_proven():
     assert check(THIN, THIN_PROOF) == Proven(Status.INFEASIBLE, None, None, 5)
     assert check(COVER, COVER_PROOF) == Proven(Status.OPTIMAL, 12, 12, 1)
-    assert check(COVER, CUTOFF_PROOF) == Proven(Status.OPTIMAL, 12, 12, 2)
+    assert check(COVER, CUTOFF_PROOF) == Proven(Status.OPTIMAL, 12, 12, 3)
     assert check(PACK, PACK_PROOF) == Proven(Status.OPTIMAL, 6, 6, 2)
 
 

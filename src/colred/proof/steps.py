@@ -39,6 +39,7 @@ class Derivation:
         tokens.choice("}")
         if not tokens.skip("-1"):
             heapq.heappush(self._last_uses, (tokens.index("the index of the last use"), index))
+        tokens.skip_on_line("global")  # a hint that SCIP leaves for viprcomp
         while self._last_uses and self._last_uses[0][0] <= index:
             del self._facts[heapq.heappop(self._last_uses)[1]]
         self.next_index += 1

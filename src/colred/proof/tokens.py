@@ -38,6 +38,11 @@ class Tokens:
             self._pending.pop()
         return found
 
+    def skip_on_line(self, word: str) -> None:
+        """Take `word` if it is all that is left of this line."""
+        if self._pending == [word.encode()]:
+            self._pending.pop()
+
     def choice(self, *words: str) -> str:
         what = " or ".join(words)
         if (word := self.word(what)) not in words:
