@@ -1,0 +1,5 @@
+"""Model and solution files, read and written exactly."""
+
+from colred.formats.reading import read
+
+__all__ = ["read"]

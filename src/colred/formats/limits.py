@@ -1,0 +1,14 @@
+"""The most that a file may hold. Digits and single exponents are in `colred.model.numbers`."""
+
+MAX_BYTES = 200_000_000
+"""After decompression."""
+
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 2_000_000
+MAX_NONZEROS = 10_000_000
+
+FREE_EXPONENT = 400
+"""Exponents up to this, which covers every double, may appear any number of times."""
+
+MAX_EXPONENT_TOTAL = 2_000_000
+"""For the sum of the larger exponents: eight bytes of `1e100000` make 100,000 digits."""

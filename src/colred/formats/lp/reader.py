@@ -1,0 +1,154 @@
+"""Reads an LP file section by section."""
+
+import re
+
+from colred.formats.draft import Column, Draft, unsupported
+from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, Section, section_of
+from colred.formats.lp.statements import FREE, Statements
+from colred.formats.signature import is_signed
+from colred.formats.text import quoted
+from colred.model import InputError
+
+_SENSES = (Section.MINIMIZE, Section.MAXIMIZE)
+_LISTS = (Section.GENERALS, Section.BINARIES)
+_UNSUPPORTED = {
+    Section.USER_CUTS: "user cuts",
+    Section.GENERAL_CONSTRAINTS: "general constraints",
+    Section.SEMICONTINUOUS: "semi-continuous variables",
+    Section.SOS: "SOS constraints",
+    Section.PIECEWISE: "piecewise-linear functions",
+    Section.SCENARIOS: "scenarios",
+}
+_COLON = re.compile(r":\s*+")
+_TITLE = re.compile(r"^\\ ?Problem name *:(.*)", re.MULTILINE)
+
+
+def read_lp(text: str) -> Draft:
+    reader = _Reader(text)
+    try:
+        reader.read()
+    except InputError as error:
+        raise InputError(error.cause, line=reader.scanner.line()) from None
+    return reader.draft
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        title = _TITLE.search(text, 0, 4096)
+        self.draft = Draft(name=title[1].strip() if title else "")
+        self.scanner = Scanner(text)
+        self.statements = Statements(self.scanner, self.draft)
+        self.signed = is_signed(text)
+        self.binaries: list[Column] = []
+
+    def read(self) -> None:
+        scanner = self.scanner
+        heading = scanner.heading()
+        if not heading or section_of(heading) not in (*_SENSES, Section.ROWS):
+            raise scanner.unexpected("Minimize or Maximize")
+        first = heading
+        while heading and section_of(heading) is not Section.END:
+            if section_of(heading) in _SENSES and heading is not first:
+                raise InputError("several objectives are not supported")
+            scanner.position = heading.end()
+            scanner.take(_COLON)
+            if scanner.at_end and section_of(heading) not in _LISTS:
+                raise scanner.unexpected("the body of the section")
+            last, heading = heading, self._section(heading)
+        if heading is None:
+            self._check_missing_end(section_of(last))
+        elif heading.end() < len(scanner.text):
+            self.statements.warn("after end", "the text after End is ignored", heading.end())
+        self._settle_bounds()
+
+    def _section(self, heading: re.Match[str]) -> re.Match[str] | None:
+        """Read the body of a section, and return the next heading."""
+        scanner, section = self.scanner, section_of(heading)
+        if section in _SENSES:
+            self.draft.maximize = section is Section.MAXIMIZE
+            self.statements.objective()
+            if not (following := scanner.heading()):
+                raise scanner.unexpected("+, - or Subject To")
+            return following
+        body = scanner.position
+        while not scanner.at_end:
+            if (word := scanner.heading()) and self._is_heading(word, heading, body):
+                return word
+            if section is Section.ROWS:
+                self.statements.row()
+            elif section is Section.BOUNDS:
+                self.statements.bound()
+            elif section in _LISTS:
+                self._declare(section)
+            else:  # HiGHS writes these headings with nothing under them, which is harmless
+                raise unsupported(_UNSUPPORTED[section])
+        return None
+
+    def _is_heading(self, word: re.Match[str], heading: re.Match[str], body: int) -> bool:
+        """Tell a heading from a variable or a row called `bin`, `end` or the like."""
+        text, section = self.scanner.text, section_of(heading)
+        if self.scanner.peek(LABEL):  # `Bounds:` alone on its line may also be a heading
+            return section is not Section.ROWS or self._is_heading_with_colon(word)
+        if section in _LISTS:
+            return self._ends_list(word, heading, body)
+        if COMPARISON.match(text, word.end()):
+            return False
+        if section is Section.BOUNDS:
+            return not FREE.match(text, word.end())
+        goes_on = text.startswith(("+", "-"), word.end())
+        return not (goes_on and self.scanner.indent(word.end()) is None)
+
+    def _is_heading_with_colon(self, word: re.Match[str]) -> bool:
+        colon = _COLON.match(self.scanner.text, word.end())
+        alone = colon is not None and "\n" in colon[0] and self.scanner.indent(word.start()) == 0
+        return alone and word[0][0].isupper() and section_of(word) in (Section.BOUNDS, *_LISTS)
+
+    def _ends_list(self, word: re.Match[str], heading: re.Match[str], body: int) -> bool:
+        name, indent = word[0].strip(), self.scanner.indent
+        if name not in self.draft.columns:
+            return True
+        if section_of(word) is Section.END and word.end() == len(self.scanner.text):
+            return True
+        level = indent(heading.start())
+        if indent(word.start()) != level or name[0].isupper() != heading[0][0].isupper():
+            return False
+        if indent(body) != level:
+            return True
+        raise InputError(f"{quoted(name)} may be a heading or the variable; indent the variables")
+
+    def _declare(self, section: Section) -> None:
+        """Read one entry of Generals or Binaries."""
+        scanner, known = self.scanner, self.draft.columns
+        if not (entry := scanner.peek(NAME)):
+            raise scanner.unexpected("a variable")
+        parts = [part for part in re.split("[,;]", entry[1]) if part]
+        listed = entry[1] not in known and all(part in known for part in parts)
+        for name in parts if listed else [entry[1]]:
+            if name not in known:
+                if entry.end(1) == len(scanner.text):
+                    raise InputError(f"the file ends in the unknown {quoted(name)}; is it cut off?")
+                self.statements.warn("unused", f"{quoted(name)} is declared, but used nowhere")
+            column = self.draft.column(name)
+            column.integer = True
+            if section is Section.BINARIES:
+                self.binaries.append(column)
+        scanner.position = entry.end()
+
+    def _check_missing_end(self, last: Section) -> None:
+        columns = self.draft.columns.values()
+        if self.signed or (last in _LISTS and not any(column.integer for column in columns)):
+            raise InputError("the file ends without End; it is cut off")
+        if not self.scanner.text.endswith("\n") or not all(column.integer for column in columns):
+            self.statements.warn("no end", "there is no End; check that the file is not cut off")
+
+    def _settle_bounds(self) -> None:
+        for column in self.binaries:
+            if column.upper is not None and column.upper > 1:
+                note = f"{quoted(column.name)} is binary, so its upper bound is 1"
+                self.statements.warn("binary", note, column.upper_at)
+            column.lower = 0 if column.lower is None else max(column.lower, 0)
+            column.upper = 1 if column.upper is None else min(column.upper, 1)
+        for column in self.draft.columns.values():
+            if column.lower_at is None and column.upper is not None and column.upper < 0:
+                note = f"{quoted(column.name)} has a negative upper bound; its lower bound stays 0"
+                self.statements.warn("negative upper", note, column.upper_at)

@@ -1,0 +1,112 @@
+"""The words of an LP file, and a cursor over them."""
+
+import re
+from enum import Enum
+
+from colred.formats.draft import unsupported
+from colred.formats.numerals import MINUS_SIGNS, separator_error
+from colred.formats.text import quoted
+from colred.model import InputError
+
+
+class Section(Enum):
+    """Each value is the pattern of the headings."""
+
+    MINIMIZE = "minimi[sz]e|minimum|min"
+    MAXIMIZE = "maximi[sz]e|maximum|max"
+    ROWS = r"subject\s*to|such\s+that|s\.t\.?|st\.?|lazy\s+constraints"
+    USER_CUTS = r"user\s+cuts"
+    GENERAL_CONSTRAINTS = r"general\s+constr(?:aint)?s?|gencons"
+    BOUNDS = "bounds?"
+    GENERALS = "generals?|gen|integers?|int"
+    BINARIES = "binary|binaries|bin"
+    SEMICONTINUOUS = r"semi[- ]continuous|semi[- ]integers?|semis?"
+    SOS = "sos[12]?"
+    PIECEWISE = "pwlobj|pwl"
+    SCENARIOS = "scenario"
+    END = "end"
+
+
+HEADING = "(?i:" + "|".join(f"(?P<{kind.name}>{kind.value})" for kind in Section) + ")"
+
+# Quantifiers are possessive wherever they can be, which keeps matching linear.
+_OPERATORS = rf"\s+\-{MINUS_SIGNS}*^:<>=≤≥"
+_FIRST = rf"[^{_OPERATORS}0-9.,;/()\[\]]"
+# Brackets may hold operators, as in Gurobi's x[-1].
+_NAME = rf"{_FIRST}(?:[^{_OPERATORS}(\[]++|\[[^\s\[\]]*+\]|\([^\s()]*+\)|[(\[])*+"
+_SIGNS = rf"((?:[+\-{MINUS_SIGNS}]\s*+)*+)"
+_DIGITS = r"(?:[0-9]++/[0-9]++|[0-9]++\.?+[0-9]*+|\.[0-9]++)"
+# 2d1 is twice the variable d1, unless a name follows it.
+_COEFFICIENT = rf"{_DIGITS}(?:[eE][+-]?[0-9]++|(?:d|D[+-]?)[0-9]++(?=[ \t]++{_FIRST}))?+"
+_INFINITY = rf"(?i:infinity|inf|∞)(?![^{_OPERATORS}])"
+
+NAME = re.compile(rf"({_NAME})\s*+")
+TERM = re.compile(rf"{_SIGNS}(?:({_COEFFICIENT})\s*+(?:\*\s*+(?={_FIRST}))?+)?+({_NAME})?+\s*+")
+VALUE = re.compile(rf"{_SIGNS}({_DIGITS}(?:[eEdD][+-]?[0-9]++)?+|{_INFINITY})\s*+")
+COMPARISON = re.compile(r"(<=|=<|>=|=>|==|[<>=≤≥])\s*+")
+LABEL = re.compile(r"([^\s:<>=]++)[ \t]*+:\s*+")
+_HEADING = re.compile(rf"{HEADING}(?![^{_OPERATORS}])\s*+")
+_COMMENT = re.compile(r"\\[^\n]*+")
+
+
+class Scanner:
+    """A position in the text, always at the start of a word or at the end."""
+
+    def __init__(self, text: str) -> None:
+        self.text = _COMMENT.sub("", text)
+        self.position = len(self.text) - len(self.text.lstrip())
+
+    @property
+    def at_end(self) -> bool:
+        return self.position == len(self.text)
+
+    def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        return pattern.match(self.text, self.position)
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if match := self.peek(pattern):
+            self.position = match.end()
+        return match
+
+    def heading(self, position: int | None = None) -> re.Match[str] | None:
+        """What looks like a heading here. It may yet be a variable or a label."""
+        return _HEADING.match(self.text, self.position if position is None else position)
+
+    def indent(self, position: int) -> int | None:
+        """The indent of a word that starts its line; `None` for any other word."""
+        start = position
+        while start and self.text[start - 1] != "\n":
+            if not self.text[start - 1].isspace():
+                return None
+            start -= 1
+        return position - start
+
+    def line(self, position: int | None = None) -> int:
+        """The line of a position; at the end, the last one that is not blank."""
+        position = self.position if position is None else position
+        return self.text.count("\n", 0, min(position, len(self.text.rstrip()))) + 1
+
+    def unexpected(self, wanted: str) -> InputError:
+        """The error for the word here, with the likely cause where there is one."""
+        if self.at_end:
+            return InputError(f"the file ends where {wanted} should follow; is it cut off?")
+        before = self.text[max(0, self.position - 40) : self.position]
+        ahead = self.text[self.position : self.position + 80].split("\n")[0]
+        if ahead.startswith(("[", "^")) or re.match(rf"[+-]\s*\[|\*\s*{_FIRST}", ahead):
+            return unsupported("quadratic terms")
+        if ahead.startswith(("->", "<->")):
+            return unsupported("indicator constraints")
+        if ahead.startswith((";", "/*")) or before.rstrip().endswith(";"):
+            return InputError("this looks like lp_solve's LP format; colred reads CPLEX's")
+        left = re.search(r"(?<![\w.])[0-9][0-9.]*[^\S\n]?\Z", before)
+        if left and (right := re.match(r"[,.][0-9][0-9,.]*|[0-9]{3}\b", ahead)):
+            return separator_error(left[0] + right[0])
+        return InputError(f"expected {wanted}, found {quoted(ahead.split()[0])}")
+
+
+def section_of(heading: re.Match[str]) -> Section:
+    return Section[str(heading.lastgroup)]
+
+
+def is_negative(signs: str) -> bool:
+    return sum(map(signs.count, "-" + MINUS_SIGNS)) % 2 == 1
