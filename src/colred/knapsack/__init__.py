@@ -4,17 +4,88 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from colred.knapsack.diagnosis.analysis import Analysis, analyze
+    from colred.knapsack.diagnosis.backbone import Backbone, find_backbone
+    from colred.knapsack.experiment.record import StudyRun
+    from colred.knapsack.experiment.rerun import study
     from colred.knapsack.generators.families import FAMILIES, generate
     from colred.knapsack.generators.instance import Instance
-    from colred.knapsack.theory.splits import Split
+    from colred.knapsack.semigroup.choice import frobenius
+    from colred.knapsack.theory.large_rhs import (
+        aardal_lenstra_bound,
+        aardal_lenstra_length,
+        beta_star,
+        branching_frobenius,
+        branching_frobenius_bounds,
+        large_rhs_range,
+        last_level,
+    )
+    from colred.knapsack.theory.nodes import ell, node_lower_bound
+    from colred.knapsack.theory.splits import Split, max_below, min_above, split_proves, split_range
+    from colred.knapsack.theory.thresholds import (
+        Guarantee,
+        binary_guarantee,
+        sufficient_M,
+        unbounded_guarantee,
+    )
+    from colred.knapsack.theory.widths import Width, knapsack_widths, width
 
 _HOMES = {
+    "diagnosis.analysis": ("Analysis", "analyze"),
+    "diagnosis.backbone": ("Backbone", "find_backbone"),
+    "experiment.record": ("StudyRun",),
+    "experiment.rerun": ("study",),
     "generators.families": ("FAMILIES", "generate"),
     "generators.instance": ("Instance",),
-    "theory.splits": ("Split",),
+    "semigroup.choice": ("frobenius",),
+    "theory.large_rhs": (
+        "aardal_lenstra_bound",
+        "aardal_lenstra_length",
+        "beta_star",
+        "branching_frobenius",
+        "branching_frobenius_bounds",
+        "large_rhs_range",
+        "last_level",
+    ),
+    "theory.nodes": ("ell", "node_lower_bound"),
+    "theory.splits": ("Split", "max_below", "min_above", "split_proves", "split_range"),
+    "theory.thresholds": ("Guarantee", "binary_guarantee", "sufficient_M", "unbounded_guarantee"),
+    "theory.widths": ("Width", "knapsack_widths", "width"),
 }
 
-__all__ = ["FAMILIES", "Instance", "Split", "generate"]
+__all__ = [
+    "FAMILIES",
+    "Analysis",
+    "Backbone",
+    "Guarantee",
+    "Instance",
+    "Split",
+    "StudyRun",
+    "Width",
+    "aardal_lenstra_bound",
+    "aardal_lenstra_length",
+    "analyze",
+    "beta_star",
+    "binary_guarantee",
+    "branching_frobenius",
+    "branching_frobenius_bounds",
+    "ell",
+    "find_backbone",
+    "frobenius",
+    "generate",
+    "knapsack_widths",
+    "large_rhs_range",
+    "last_level",
+    "max_below",
+    "min_above",
+    "node_lower_bound",
+    "split_proves",
+    "split_range",
+    "study",
+    "sufficient_M",
+    "unbounded_guarantee",
+    "width",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,8 @@
 """Checks of the whole numbers and vectors that callers pass in."""
 
+import re
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
@@ -42,10 +44,22 @@ def whole(name: str, value: Any, least: int | None = None, most: int | None = No
     return number
 
 
+def seconds(time_limit: Any) -> float:
+    """A time limit, which must be positive."""
+    if not isinstance(time_limit, Real) or not float(time_limit) > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit!r}")
+    return float(time_limit)
+
+
 def vector(name: str, values: Any, size: int | None = None, least: int | None = None) -> Vector:
     """`values` as a nonempty vector of integers, of the given size."""
     listed = _listed(name, values, size)
     return tuple(whole(f"entry {i} of {name}", v, least) for i, v in enumerate(listed, 1))
+
+
+def entries(text: str) -> list[str]:
+    """The entries of a vector written with commas or spaces. An empty entry is kept, to fail."""
+    return re.split(r"\s*,\s*|\s+", text.strip())
 
 
 def upper_bounds(u: Any, size: int) -> Bounds:
@@ -68,5 +82,5 @@ def _listed(name: str, values: Any, size: int | None) -> list[Any]:
     if size is not None and len(listed) != size:
         raise InputError(f"{name} has {len(listed)} entries, but there are {size} variables")
     if not listed:
-        raise InputError(f"{name} is empty")
+        raise InputError(f"{name} must not be empty")
     return listed

@@ -31,12 +31,16 @@ class Instance:
         """The family, the parameters and the proving split, as they head a written file."""
         lines = [f"colred generate {self.family}"]
         lines += [f"{name} = {_text(value)}" for name, value in self.parameters.items()]
+        lines += filter(None, [self.verdict])
+        return "\n".join(textwrap.fill(line, 96, subsequent_indent="    ") for line in lines)
+
+    @property
+    def verdict(self) -> str:
+        """What is known of the answer, as a sentence; empty if nothing is."""
         if self.split:
             below, above = format_number(self.split.k), format_number(self.split.k + 1)
-            lines.append(f"Infeasible, proven by the split p.x <= {below} or p.x >= {above}.")
-        elif self.feasible is not None:
-            lines.append("Feasible." if self.feasible else "Infeasible.")
-        return "\n".join(textwrap.fill(line, 96, subsequent_indent="    ") for line in lines)
+            return f"Infeasible, proven by the split p.x <= {below} or p.x >= {above}."
+        return {True: "Feasible.", False: "Infeasible.", None: ""}[self.feasible]
 
     def write(self, path: FilePath) -> None:
         """Write an LP or MPS file, by the suffix of `path`."""

@@ -14,7 +14,7 @@ from colred.knapsack.arguments import (
 )
 from colred.knapsack.generators.instance import Decomposition, Instance
 from colred.knapsack.generators.pairs import PairSource
-from colred.knapsack.theory.large_rhs import last_level, ratio_range, weights
+from colred.knapsack.theory.large_rhs import last_level, least_positive_M, ratio_range, weights
 from colred.knapsack.theory.splits import (
     integers_between,
     max_below,
@@ -116,7 +116,7 @@ def _choose(
     """M, β1 and β2: each validated if it is given, and chosen if not."""
     beta1 = None if beta1 is None else whole("beta1", beta1)
     beta2 = None if beta2 is None else whole("beta2", beta2)
-    least = max(1, gap.least_M, *(-rest // size + 1 for size, rest in zip(p, r, strict=True)))
+    least = max(gap.least_M, least_positive_M(p, r))
     if M is None:
         given = [beta for beta in (beta1, beta2) if beta is not None]
         M = max([least, *((beta - gap.above) // (gap.k + 1) + 1 for beta in given)])

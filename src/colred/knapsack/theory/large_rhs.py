@@ -87,6 +87,11 @@ def weights(p: Vector, r: Vector, M: int) -> Vector:
     return a
 
 
+def least_positive_M(p: Vector, r: Vector) -> int:
+    """The least M >= 1 with pM + r > 0."""
+    return max(1, *(-rest // size + 1 for size, rest in zip(p, r, strict=True)))
+
+
 def ratio_range(p: Vector, r: Vector) -> tuple[Fraction, Fraction]:
     """q_1 and q_n: the least and the largest r_i/p_i, which must differ."""
     ratios = list(map(Fraction, r, p))

@@ -1,0 +1,29 @@
+"""`colred frobenius`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from colred.cli.options import JsonOption
+from colred.cli.output import print_json, say
+
+
+def frobenius(
+    weights: Annotated[
+        list[str], Argument(metavar="A1 A2 ...", help="Positive integers whose gcd is 1.")
+    ],
+    json: JsonOption = False,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="S", help="Stop after S seconds, and not sooner on weights that look hard."),
+    ] = None,
+) -> None:
+    """Find the largest integer that is not a sum of copies of the weights."""
+    from colred.knapsack.arguments import entries, vector
+    from colred.model.numbers import format_number
+
+    number = frobenius(vector("the weights", entries(" ".join(weights))), time_limit=time_limit)
+    if json:
+        print_json({"frobenius": number})
+    else:
+        say(format_number(number))
