@@ -1,0 +1,104 @@
+"""Exact integer matrices as lists of rows. Inside this package the rows are the vectors."""
+
+from collections.abc import Sequence
+from operator import mul
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from colred.model import InputError, StoppedError
+from colred.model.numbers import exact
+from colred.model.stop import Stop
+
+if TYPE_CHECKING:
+    from flint import fmpz_mat
+
+Matrix: TypeAlias = list[list[int]]
+
+# Up to this many multiplications, plain Python is quicker than importing FLINT.
+_PLAIN_WORK = 400_000
+
+
+def integer_matrix(matrix: Any) -> Matrix:
+    """A caller's nested lists or NumPy array, as rows of `int`."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not _is_list(rows) or not all(map(_is_list, rows)):
+        raise InputError("the matrix must be a list of rows, such as [[1, 2], [3, 4]]")
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(f"matrix[{i}] has {len(row)} entries, matrix[0] has {len(rows[0])}")
+    return [[_integer(entry, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
+
+
+def _is_list(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes | dict | set)
+
+
+def _integer(entry: Any, i: int, j: int) -> int:
+    try:
+        value = exact(entry)
+    except InputError as error:
+        raise InputError(f"matrix[{i}][{j}]: {error.cause}") from None
+    if not isinstance(value, int):
+        raise InputError(f"matrix[{i}][{j}] is not an integer")
+    return value
+
+
+def identity(size: int) -> Matrix:
+    return [[0] * i + [1] + [0] * (size - i - 1) for i in range(size)]
+
+
+def transpose(matrix: Sequence[Sequence[int]], columns: int = 0) -> Matrix:
+    """The transpose. `columns` is the width of a matrix without rows."""
+    return list(map(list, zip(*matrix, strict=True))) if matrix else [[] for _ in range(columns)]
+
+
+def dot(left: Sequence[int], right: Sequence[int]) -> int:
+    total: int = sum(map(mul, left, right))
+    return total
+
+
+def subtract(vector: Sequence[int], factor: int, other: Sequence[int]) -> list[int]:
+    """`vector - factor * other`."""
+    return [a - factor * b for a, b in zip(vector, other, strict=True)]
+
+
+def nearest_quotient(numerator: int, denominator: int) -> int:
+    return (2 * numerator + denominator) // (2 * denominator)
+
+
+def bit_size(matrix: Matrix) -> int:
+    """The number of bits in the largest entry."""
+    return max((max(max(row), -min(row)) for row in matrix if row), default=0).bit_length()
+
+
+def multiply(left: Matrix, right: Matrix) -> Matrix:
+    width = len(right[0]) if right else 0
+    counts = [width - row.count(0) for row in right]
+    if len(left) * sum(counts) > _PLAIN_WORK:
+        used = [len(left) - column.count(0) for column in zip(*left, strict=True)]
+        if dot(used, counts) > _PLAIN_WORK:
+            return from_flint(to_flint(left) * to_flint(right))
+    sparse = [[(k, entry) for k, entry in enumerate(row) if entry] for row in right]
+    product = []
+    for row in left:
+        sums = [0] * width
+        for factor, terms in zip(row, sparse, strict=True):
+            if factor:
+                for k, entry in terms:
+                    sums[k] += factor * entry
+        product.append(sums)
+    return product
+
+
+def to_flint(matrix: Matrix) -> "fmpz_mat":
+    from flint import fmpz_mat
+
+    return fmpz_mat(matrix)
+
+
+def from_flint(matrix: "fmpz_mat") -> Matrix:
+    return [list(map(int, row)) for row in matrix.tolist()]
+
+
+def poll(stop: Stop) -> None:
+    if stop():
+        raise StoppedError("stopped during basis reduction")
