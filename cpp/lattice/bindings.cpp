@@ -1,0 +1,92 @@
+// The Python face of the kernels. Every long call releases the interpreter's lock.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "bkz.h"
+#include "equations.h"
+
+namespace nb = nanobind;
+using namespace nb::literals;
+
+namespace colred::COLRED_WIDTH {
+namespace {
+
+using Stop = std::function<bool()>;
+using WithoutLock = nb::call_guard<nb::gil_scoped_release>;
+
+Rows<int64_t> to_integers(const Matrix<>& matrix) {
+  Rows<int64_t> rows;
+  for (int i = 0; i < matrix.rows(); ++i) rows.emplace_back(matrix[i], matrix[i] + matrix.columns());
+  return rows;
+}
+
+Rows<int64_t> reduce(const Rows<double>& vectors, int block_size, bool exhaustive,
+                     const Stop& stop) {
+  const Matrix<> generators(vectors);
+  Basis basis(generators);
+  Pacer pacer(stop);
+  reduce_basis(basis, block_size, exhaustive, pacer);
+  return to_integers(basis.transform());
+}
+
+Rows<int64_t> short_vectors(const Rows<double>& mu, const std::vector<double>& squared_norms,
+                            double bound, const Stop& stop) {
+  const int size = squared_norms.size();
+  Rows<int64_t> found;
+  if (size == 0) return found;
+  BallWalk<double> walk(size);
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < i; ++j) walk.mu[i][j] = mu.at(i).at(j);
+    walk.squared_rho[i] = std::min(squared_norms[i], 1e300);
+    walk.bound[i] = bound;
+  }
+  Pacer pacer(stop);
+  walk.run(size, nullptr, INFINITY, pacer, [&](const double* y, double) {
+    found.emplace_back(y, y + size);
+    return true;
+  });
+  return found;
+}
+
+std::vector<std::string> supported_widths() {
+  std::vector<std::string> widths;
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl")) {
+      widths.push_back("avx512");
+    }
+    widths.push_back("avx2");
+  }
+#endif
+  widths.push_back("portable");
+  return widths;
+}
+
+void bind_reduction(nb::module_& m) {
+  m.def("supported_widths", supported_widths);
+  m.def("reduce", reduce, "vectors"_a, "block_size"_a, "exhaustive"_a, "stop"_a, WithoutLock());
+  m.def("short_vectors", short_vectors, "mu"_a, "squared_norms"_a, "bound"_a, "stop"_a,
+        WithoutLock());
+  m.def("multiply", multiply, WithoutLock());
+  m.def(
+      "solve_equations",
+      [](const Rows<int64_t>& equations, const std::vector<double>& scales, const Stop& stop) {
+        Pacer pacer(stop);
+        return solve_equations(equations, scales, pacer);
+      },
+      WithoutLock());
+}
+
+}  // namespace
+}  // namespace colred::COLRED_WIDTH
+
+// The extra step expands COLRED_MODULE before NB_MODULE pastes it into other names.
+#define DEFINE_MODULE(name, variable) NB_MODULE(name, variable)
+
+DEFINE_MODULE(COLRED_MODULE, m) { colred::COLRED_WIDTH::bind_reduction(m); }

@@ -1,0 +1,15 @@
+// Rough prices of the basic steps. They only balance reduction against search, so an error here
+// costs time and nothing else. The unit is one node of the norm-only enumeration.
+#pragma once
+
+namespace colred::COLRED_WIDTH {
+
+constexpr double kSecondsPerUnit = 2.5e-9;
+constexpr double kMultiplyAddCost = 0.08;  // one entry of a vectorised loop
+constexpr double kInspectionCost = 0.6;    // one entry of a scalar loop
+constexpr double kBatchCost = 25;          // one batch of nodes, however few
+
+// One node of the complete enumeration, for n coordinates and d levels.
+constexpr double box_node_cost(int n, int d) { return 2 + 0.04 * (n + d / 4.0); }
+
+}  // namespace colred::COLRED_WIDTH

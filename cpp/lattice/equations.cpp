@@ -1,0 +1,59 @@
+#include "equations.h"
+
+namespace colred::COLRED_WIDTH {
+
+std::optional<Rows<int64_t>> solve_equations(const Rows<int64_t>& equations,
+                                             const std::vector<double>& scales, Pacer& pacer) {
+  // The lattice of (x, t) with a x = b t. Its points with t = 1 are the solutions.
+  const int n = scales.size();
+  Matrix<> axes(n + 1, n + 1);
+  for (int i = 0; i <= n; ++i) axes[i][i] = i < n ? scales[i] : 1;
+  Basis basis(axes);
+  double reduced_size = 1;
+  for (const auto& equation : equations) {
+    if (int(equation.size()) != n + 1) throw std::invalid_argument("an equation's length is wrong");
+    if (pacer.expired_now()) return std::nullopt;
+    basis.split_off(equation);
+    if (basis.largest_coefficient() > 256 * reduced_size) {
+      basis.lll(pacer);
+      reduced_size = basis.largest_coefficient();
+    }
+  }
+  basis.lll(pacer);
+
+  std::vector<int64_t> t(n + 1);
+  t[n] = 1;
+  const int64_t smallest_t = basis.split_off(t);
+  if (std::abs(smallest_t) != 1) return std::nullopt;
+  basis.lll(pacer);
+
+  Rows<int64_t> rows;
+  for (int i = 0; i <= basis.size(); ++i) {
+    rows.emplace_back(basis.coefficients(i), basis.coefficients(i) + n);
+  }
+  for (int64_t& entry : rows.back()) entry *= smallest_t;
+  return rows;
+}
+
+Rows<int64_t> multiply(const Rows<int64_t>& left, const Rows<int64_t>& right) {
+  const size_t columns = right.empty() ? 0 : right[0].size();
+  Rows<int64_t> product(left.size(), std::vector<int64_t>(columns));
+  for (size_t i = 0; i < left.size(); ++i) {
+    for (size_t j = 0; j < right.size(); ++j) {
+      if (left[i].size() != right.size() || right[j].size() != columns) {
+        throw std::invalid_argument("the shapes do not match");
+      }
+      if (left[i][j] == 0) continue;
+      for (size_t k = 0; k < columns; ++k) {
+        int64_t term;
+        if (__builtin_mul_overflow(left[i][j], right[j][k], &term) ||
+            __builtin_add_overflow(product[i][k], term, &product[i][k])) {
+          throw std::overflow_error("the product outgrew machine integers");
+        }
+      }
+    }
+  }
+  return product;
+}
+
+}  // namespace colred::COLRED_WIDTH
