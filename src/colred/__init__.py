@@ -25,10 +25,10 @@ if TYPE_CHECKING:
         Status,
         Variable,
     )
-    from colred.proof import verify
     from colred.reformulate import Reformulation, postsolve, reformulate
     from colred.solve import solve
     from colred.solve.running import Progress
+    from colred.solve.verify import Verification, verify
 
 __all__ = [
     "CheckError",
@@ -43,6 +43,7 @@ __all__ = [
     "Row",
     "Status",
     "Variable",
+    "Verification",
     "__version__",
     "analyze",
     "frobenius",
@@ -62,7 +63,7 @@ _HOMES = {
     **dict.fromkeys(("read", "read_solution", "write", "write_solution"), "formats"),
     **dict.fromkeys(("analyze", "frobenius", "generate"), "knapsack"),
     **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulate"),
-    "verify": "proof",
+    **dict.fromkeys(("Verification", "verify"), "solve.verify"),
     "solve": "solve",
     "Progress": "solve.running",
 }

@@ -62,8 +62,6 @@ class Settings:
                 )
             if self.certificate is not None:
                 raise InputError(f"a certificate cannot be combined with {feature}")
-        if self.certificate is not None and self.engine in OUTSIDE_ENGINES:
-            raise InputError(f"{self.engine} cannot write a certificate; the tree engine can")
 
 
 def _whole(name: str, value: Any, least: int, most: int) -> int:

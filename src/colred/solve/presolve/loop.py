@@ -1,0 +1,49 @@
+"""Applies the reductions until none changes anything."""
+
+from colred.model import Problem, StoppedError
+from colred.model.stop import Stop, never
+from colred.solve.presolve.columns import drop_dominated, drop_fixed, drop_slacks
+from colred.solve.presolve.draft import ContradictionError, Draft
+from colred.solve.presolve.integrality import convert_determined, convert_unimodular
+from colred.solve.presolve.rows import merge_parallel_rows, simplify_row
+from colred.solve.presolve.steps import Presolved
+
+# Two rows can push each other's bounds one unit at a time, practically for ever.
+_MOST_ROUNDS = 20
+
+
+def presolve(
+    problem: Problem, *, counting: bool = False, as_box: bool = False, stop: Stop = never
+) -> Presolved | None:
+    """Simplify `problem`; `None` proves that it has no solution.
+
+    With `counting`, the feasible values of the integer variables correspond one to one.
+    With `as_box`, variables become bounded integers wherever that is valid.
+    """
+    try:
+        draft = Draft(problem)
+        _reduce(draft, counting, as_box, stop)
+        if as_box and not counting and not all(draft.integer[j] for j in draft.columns):
+            convert_unimodular(draft)
+            _reduce(draft, counting, as_box, stop)
+    except ContradictionError:
+        return None
+    return draft.finish()
+
+
+def _reduce(draft: Draft, counting: bool, as_box: bool, stop: Stop) -> None:
+    for _ in range(_MOST_ROUNDS):
+        size = len(draft.rows), len(draft.columns)
+        drop_fixed(draft)
+        for i in sorted(draft.touched):
+            if stop():
+                raise StoppedError
+            draft.touched.discard(i)
+            if i in draft.rows:
+                simplify_row(draft, i, bound_everything=as_box)
+        merge_parallel_rows(draft)
+        drop_slacks(draft, counting=counting)
+        drop_dominated(draft, counting=counting)
+        convert_determined(draft)
+        if not draft.touched and size == (len(draft.rows), len(draft.columns)):
+            break

@@ -1,0 +1,1 @@
+"""Which engine works on which form of the problem, and for how long."""

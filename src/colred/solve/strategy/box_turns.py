@@ -1,0 +1,116 @@
+"""The enumerate engine on one problem, a turn at a time, and the time that it deserves."""
+
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from colred.engines.search import Goal
+from colred.model import ColredWarning, Point, Problem
+from colred.solve.presolve import Presolved, presolve
+from colred.solve.running import Runner, Tally
+from colred.solve.settings import Settings
+from colred.solve.strategy import shape
+from colred.solve.strategy.race import FAVOURITE
+
+OnPoints = Callable[[Sequence[Point]], None]
+
+_MOST_VARIABLES = 1000
+_TINY_BOX_BITS = 20
+_QUICK_SECONDS = 1.0
+# (the most estimated seconds, the share against the tree's 1)
+_SHARES = ((30.0, 4.0), (1e4, 1.0), (float("inf"), 0.2))
+_HOPELESS_SECONDS = 1e9
+
+
+class BoxTurns:
+    """Points come back in the variables of `problem`."""
+
+    def __init__(self, problem: Problem, goal: Goal, runner: Runner, settings: Settings) -> None:
+        self._problem, self._goal, self._runner, self._settings = problem, goal, runner, settings
+        self._is_forced = settings.engine == "enumerate"
+        self._is_out = not self._is_forced and len(problem.variables) > _MOST_VARIABLES
+        self._estimate: float | None = None
+        self._spent = 0.0
+
+    @cached_property
+    def form(self) -> Presolved | None:
+        """The problem over bounded integers, as far as possible; `None` if it has no point."""
+        counting = self._goal is Goal.ALL
+        return presolve(self._problem, counting=counting, as_box=True, stop=self._runner.stop)
+
+    @cached_property
+    def is_favourite(self) -> bool:
+        if self._is_out or self.form is None or not shape.is_pure(self.form.problem):
+            return False
+        return shape.fills_its_box(self.form.problem)
+
+    def share(self) -> float:
+        if self._is_out:
+            return 0
+        if self._is_forced or self.form is None:
+            return FAVOURITE
+        if not shape.is_pure(self.form.problem):
+            return 0
+        if self._estimate is None:
+            return FAVOURITE if self._is_worth_an_estimate_at_once(self.form.problem) else 0.3
+        if self._quick_seconds_left() > 0:
+            return FAVOURITE
+        if self.is_favourite and self._estimate < _HOPELESS_SECONDS:
+            return FAVOURITE
+        return next(share for most, share in _SHARES if self._estimate <= most)
+
+    def turn(self, seconds: float | None, on_points: OnPoints | None) -> Tally:
+        from colred.engines.enumerate import NotEnumerableError
+        from colred.solve.box import estimate_box, search_box
+
+        if (form := self.form) is None:
+            return Tally(finished=True)
+        arguments = form.problem, self._goal
+        try:
+            if self._estimate is None and not self._is_forced:
+                self._estimate = estimate_box(*arguments, self._settings, self._runner)
+                self._is_out = self._estimate is None
+                return Tally()  # the estimate changes the share
+            if seconds is not None and not self.is_favourite and self._quick_seconds_left() > 0:
+                seconds = min(seconds, max(self._quick_seconds_left(), 0.02))
+            started = time.monotonic()
+            tally = search_box(
+                *arguments,
+                self._runner,
+                self._settings,
+                seconds=seconds,
+                on_points=on_points and _restoring(form, on_points),
+            )
+        except NotEnumerableError as error:
+            self._is_out = True
+            if self._is_forced:
+                warn_of_fallback(str(error))
+            return Tally()
+        self._spent += time.monotonic() - started
+        return tally if tally.point is None else replace(tally, point=form.restore(tally.point))
+
+    def _is_worth_an_estimate_at_once(self, box: Problem) -> bool:
+        """Bounds that only the rows imply mean a simplex, which is a small corner of its box."""
+        return (
+            self.is_favourite
+            or shape.is_boxed(self._problem)
+            or shape.box_bits(box) <= _TINY_BOX_BITS
+            or (self._goal is Goal.ALL and shape.is_boxed(box))
+        )
+
+    def _quick_seconds_left(self) -> float:
+        """A short search is simply tried, but not trusted far past its estimate."""
+        if self._estimate is None or self._estimate > _QUICK_SECONDS:
+            return 0
+        return 3 * self._estimate + 0.05 - self._spent
+
+
+def warn_of_fallback(reason: str) -> None:
+    message = f"the tree engine takes over from the enumerate engine: {reason}"
+    warnings.warn(message, ColredWarning, stacklevel=2)
+
+
+def _restoring(form: Presolved, on_points: OnPoints) -> OnPoints:
+    return lambda points: on_points(form.restore_all(points))

@@ -1,0 +1,129 @@
+"""The exact engines at work on one problem, a turn at a time."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from colred.engines.search import Goal
+from colred.solve.presolve import Presolved, presolve
+from colred.solve.running import Runner, Tally
+from colred.solve.settings import Settings
+from colred.solve.strategy.box_turns import warn_of_fallback
+from colred.solve.strategy.points import PointSearch
+from colred.solve.strategy.race import FAVOURITE, Entrant, Race
+from colred.solve.strategy.standing import PRESOLVE, TREE, Standing
+from colred.solve.strategy.tree_turns import TreeTurns
+from colred.solve.strategy.windows import WindowSearch, objective_range
+
+_MOST_VARIABLES_FOR_WINDOWS = 300
+
+
+class ExactSearch:
+    """Finds a point or, with an objective, races the direct tree against the windows."""
+
+    def __init__(
+        self, form: Presolved, standing: Standing, runner: Runner, settings: Settings
+    ) -> None:
+        self._form, self._standing, self._runner, self._settings = form, standing, runner, settings
+        self._direct = TreeTurns(form.problem, Goal.BEST, runner, settings)
+        self._windows: WindowSearch | None = None
+        if (least := objective_range(form.problem)[0]) is not None:
+            standing.raise_bound(least, PRESOLVE)
+        if form.problem.objective:
+            self._windows = self._window_search()
+        entrants = (
+            Entrant(self._window_share, self._window_turn),
+            Entrant(self._direct_share, self._direct_turn),
+            Entrant(self._any_point_share, self._any_point_turn),
+        )
+        self._race = Race(entrants, lambda: standing.is_over or runner.stop())
+
+    @property
+    def favours_box(self) -> bool:
+        if self._form.problem.objective:
+            return self._windows is not None and self._windows.favours_box
+        return self._any_point.favours_box
+
+    def turn(self, seconds: float | None) -> None:
+        self._race.turn(seconds)
+
+    def _window_search(self) -> WindowSearch | None:
+        """Windows need an objective whose values are discrete."""
+        problem, engine = self._form.problem, self._settings.engine
+        if engine != "enumerate" and len(problem.variables) > _MOST_VARIABLES_FOR_WINDOWS:
+            return None
+        forms = [self._form]
+        if not _has_integer_objective(self._form):
+            boxed = presolve(problem, as_box=True, stop=self._runner.stop)
+            if boxed is None:
+                self._standing.close(PRESOLVE)
+                return None
+            forms.append(boxed)
+        if forms[-1].problem.objective and _has_integer_objective(forms[-1]):
+            return WindowSearch(forms, self._standing, self._runner, self._settings)
+        if engine == "enumerate" and forms[-1].problem.objective:
+            warn_of_fallback("the objective has continuous variables")
+        return None
+
+    def _window_share(self) -> float:
+        if self._windows is None:
+            return 0
+        share = FAVOURITE if self._windows.favours_box else 0.5
+        return 0 if self._windows.relaxation_is_unbounded else share
+
+    def _window_turn(self, seconds: float | None) -> None:
+        assert self._windows is not None
+        self._windows.turn(seconds)
+
+    def _direct_share(self) -> float:
+        waits = self._settings.engine == "enumerate" and self._windows is not None
+        return 0 if waits or self._needs_only_a_point() else 1
+
+    def _direct_turn(self, seconds: float | None) -> None:
+        standing = self._standing
+
+        def absorb(tally: Tally) -> bool:
+            if tally.point is not None:
+                value = self._form.problem.objective_value(tally.point)
+                if standing.value is None or value < standing.value:
+                    standing.offer(self._form.restore(tally.point), TREE.engine)
+            if tally.bound is not None and tally.ray is None and not tally.finished:
+                standing.raise_bound(tally.bound, TREE)
+            return standing.is_over
+
+        tally = self._direct.turn(seconds, cutoff=standing.value, until=absorb)
+        absorb(tally)
+        if tally.ray is not None:
+            standing.close_unbounded()
+        elif tally.finished:
+            standing.close(TREE)
+
+    def _needs_only_a_point(self) -> bool:
+        windows = self._windows
+        return not self._form.problem.objective or bool(windows and windows.relaxation_is_unbounded)
+
+    def _any_point_share(self) -> float:
+        """Without the direct tree, windows alone might never meet a point or learn of none."""
+        if self._needs_only_a_point():
+            return 1
+        return 0.5 if self._standing.point is None and not self._direct_share() else 0
+
+    @cached_property
+    def _any_point(self) -> PointSearch:
+        problem = replace(self._form.problem, objective=(), offset=0)
+        return PointSearch(problem, Goal.FIRST, self._runner, self._settings)
+
+    def _any_point_turn(self, seconds: float | None) -> None:
+        search, standing = self._any_point, self._standing
+        search.turn(seconds)
+        if search.tally.point is not None:
+            standing.offer(self._form.restore(search.tally.point), search.source.engine)
+            if self._windows is not None and self._windows.relaxation_is_unbounded:
+                standing.close_unbounded()
+        elif search.is_over:
+            standing.close(search.source)
+        elif standing.point is None:
+            standing.engine = search.source.engine
+
+
+def _has_integer_objective(form: Presolved) -> bool:
+    return all(form.problem.variables[j].integer for j, _ in form.problem.objective)

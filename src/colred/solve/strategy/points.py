@@ -1,0 +1,83 @@
+"""The search for one point or for all of them, by whichever exact engine suits."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from colred.engines.search import Goal
+from colred.model import Point, Problem
+from colred.solve.running import Runner, Tally
+from colred.solve.settings import Settings
+from colred.solve.strategy.box_turns import BoxTurns, OnPoints
+from colred.solve.strategy.race import Entrant, Race
+from colred.solve.strategy.standing import ENUMERATE, PRESOLVE, TREE, Source
+from colred.solve.strategy.tree_turns import TreeTurns
+
+
+class PointSearch:
+    """Races the engines on a presolved problem without an objective."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        goal: Goal,
+        runner: Runner,
+        settings: Settings,
+        on_points: OnPoints | None = None,
+    ) -> None:
+        self.tally, self.source = Tally(), PRESOLVE
+        """What the leading engine has found."""
+        self._goal, self._engine, self._notes = goal, settings.engine, runner.notes
+        self._on_points = on_points
+        self._tree = TreeTurns(problem, goal, runner, settings)
+        self._box = BoxTurns(problem, goal, runner, settings)
+        entrants = (
+            Entrant(self._box_share, self._box_turn),
+            Entrant(self._tree_share, self._tree_turn),
+        )
+        self._race = Race(entrants, lambda: self.is_over or runner.stop())
+        if not problem.variables and not problem.rows:
+            self.tally = Tally(finished=True, count=1, point=())
+            if on_points:
+                on_points([()])
+
+    @property
+    def is_over(self) -> bool:
+        return self.tally.finished or (self._goal is Goal.FIRST and self.tally.point is not None)
+
+    @property
+    def favours_box(self) -> bool:
+        return self._engine != "tree" and self._box.is_favourite
+
+    def turn(self, seconds: float | None) -> None:
+        self._race.turn(seconds)
+
+    def _box_share(self) -> float:
+        return self._box.share() if self._engine != "tree" and self._admits(ENUMERATE) else 0
+
+    def _tree_share(self) -> float:
+        if self._engine == "enumerate" and self._box_share():
+            return 0
+        return 1 if self._admits(TREE) else 0
+
+    def _box_turn(self, seconds: float | None) -> None:
+        tally = self._box.turn(seconds, self._listener(ENUMERATE))
+        self._record(tally, PRESOLVE if self._box.form is None else ENUMERATE)
+
+    def _tree_turn(self, seconds: float | None) -> None:
+        self._record(self._tree.turn(seconds, on_points=self._listener(TREE)), TREE)
+
+    def _record(self, tally: Tally, source: Source) -> None:
+        if tally.finished or (tally.count, tally.nodes) >= (self.tally.count, self.tally.nodes):
+            self.tally, self.source = tally, source
+
+    def _admits(self, source: Source) -> bool:
+        """Only the engine that listed the first point may go on, or points would repeat."""
+        return bool(self._notes.get("lister", source.engine) == source.engine)
+
+    def _listener(self, source: Source) -> OnPoints | None:
+        return self._on_points and partial(self._forward, source, self._on_points)
+
+    def _forward(self, source: Source, on_points: OnPoints, points: Sequence[Point]) -> None:
+        if len(points):
+            self._notes["lister"] = source.engine
+            on_points(points)

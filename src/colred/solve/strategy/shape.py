@@ -1,0 +1,109 @@
+"""Cheap readings of a problem's structure, which say what is likely to solve it."""
+
+import math
+
+from colred.model import Number, Problem, Row
+from colred.model.numbers import primitive_scale
+from colred.solve.presolve.rows import term_range, total
+
+# Floating-point solvers accept errors of about 1e-6, which these sizes turn into whole units.
+_RISKY_FACTOR = 10**6
+_RISKY_SIZE = 10**9
+
+
+def is_pure(problem: Problem) -> bool:
+    return all(variable.integer for variable in problem.variables)
+
+
+def is_integral(problem: Problem, row: Row) -> bool:
+    """Whether the row's value is an integer in every solution."""
+    return all(problem.variables[j].integer and a.denominator == 1 for j, a in row.terms)
+
+
+def is_boxed(problem: Problem) -> bool:
+    """Whether every integer variable has two finite bounds."""
+    return all(v.lower is not None and v.upper is not None for v in problem.variables if v.integer)
+
+
+def box_bits(problem: Problem) -> float:
+    """The base-2 logarithm of the number of integer points within the bounds."""
+    return sum(
+        math.inf if v.lower is None or v.upper is None else math.log2(int(v.upper - v.lower) + 1)
+        for v in problem.variables
+        if v.integer
+    )
+
+
+def is_small_and_wide(problem: Problem) -> bool:
+    """Few variables, all integers, most of them with no bound or a distant one."""
+    wide = sum(
+        v.lower is None or v.upper is None or v.upper - v.lower > 1000 for v in problem.variables
+    )
+    return is_pure(problem) and len(problem.variables) <= min(100, 2 * wide)
+
+
+def is_thin_knapsack(problem: Problem, row: Row) -> bool:
+    """Many different weights, and sides closer than one weight: hard for LP bounds."""
+    if row.lower is None or row.upper is None:
+        return False
+    weights = sorted(abs(a) for j, a in row.terms if problem.variables[j].integer)
+    return len(set(weights)) >= 4 and row.upper - row.lower < weights[len(weights) // 2]
+
+
+def is_knapsack_system(problem: Problem) -> bool:
+    """Whether thin knapsacks are at least half of the rows, as where lattice methods lead."""
+    thin = sum(is_thin_knapsack(problem, row) for row in problem.rows)
+    return thin > 0 and 2 * thin >= len(problem.rows)
+
+
+def fills_its_box(problem: Problem) -> bool:
+    """Several thin knapsacks that all pass near the middle of the box.
+
+    The LP then prunes little that the enumeration's far cheaper tests do not.
+    """
+    rows = [row for row in problem.rows if is_thin_knapsack(problem, row)]
+    return (
+        len(rows) >= 3
+        and 2 * len(rows) >= len(problem.rows)
+        and all(_passes_the_middle(problem, row) for row in rows)
+    )
+
+
+def _passes_the_middle(problem: Problem, row: Row) -> bool:
+    variables = problem.variables
+    ends = [term_range(a, variables[j].lower, variables[j].upper) for j, a in row.terms]
+    least, most = (total(pair[side] for pair in ends) for side in (0, 1))
+    if least is None or most is None or row.lower is None:
+        return False
+    return most - least <= 8 * (row.lower - least) <= 7 * (most - least)
+
+
+def is_risky(problem: Problem) -> bool:
+    """Whether a floating-point solver's tolerances could change the answer."""
+    bounds = [b for v in problem.variables for b in (v.lower, v.upper) if b is not None]
+    costs = [abs(cost) for _, cost in problem.objective]
+    return (
+        any(abs(bound) > _RISKY_SIZE * _RISKY_FACTOR for bound in bounds)
+        or any(v.lower is not None and v.lower > _RISKY_SIZE for v in problem.variables)
+        or any(v.upper is not None and v.upper < -_RISKY_SIZE for v in problem.variables)
+        or _spans(costs, _RISKY_SIZE)
+        or any(_is_risky_row(problem, row) for row in problem.rows if row.terms)
+    )
+
+
+def _is_risky_row(problem: Problem, row: Row) -> bool:
+    sizes = [abs(a) for _, a in row.terms]
+    on_integers = [abs(a) for j, a in row.terms if problem.variables[j].integer]
+    if row.is_equality and len(on_integers) == len(sizes):
+        on_integers = [max(sizes) * primitive_scale(sizes)]  # in cents, say, not in euros
+    return (
+        max(on_integers, default=0) >= _RISKY_FACTOR
+        or max(sizes) >= _RISKY_SIZE * min(sizes)
+        or _spans(sizes, _RISKY_SIZE // 100)
+        or any(side is not None and abs(side) >= _RISKY_SIZE for side in (row.lower, row.upper))
+    )
+
+
+def _spans(sizes: list[Number], limit: int) -> bool:
+    """Whether some size is at least `limit`, or at most its inverse."""
+    return bool(sizes) and (max(sizes) >= limit or min(sizes) * limit <= 1)
