@@ -120,5 +120,5 @@ class Dispatcher:
         shortest, longest = self._pool.turn_range()
         if starving:  # come back soon, with something to share
             return shortest
-        usual = min(longest, self.job.totals.seconds * _TURN_SHARE, self.deadline - self.clock())
-        return max(shortest, usual)
+        in_time = 0.8 * (self.deadline - self.clock())  # a cluster drops the replies that are late
+        return max(shortest, min(longest, self.job.totals.seconds * _TURN_SHARE, in_time))

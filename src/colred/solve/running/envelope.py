@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from typing import Any
 
 from colred.model import InputError
@@ -15,27 +16,21 @@ _OPENING = '{"format": "colred checkpoint"'
 def write_state(path: str, state: dict[str, Any]) -> None:
     text = dumps(state)
     with atomic_writer(path) as stream:
-        stream.write(f'{_OPENING}, "version": {VERSION}, "sha256": "{_digest(text)}", "state":\n')
-        stream.write(f"{text}\n}}\n")
+        stream.write(f"{_header(text)}\n{text}\n}}\n")
 
 
 def read_state(path: str) -> dict[str, Any] | None:
     """The state, or `None` if there is no such file. Any other file raises `InputError`."""
     if not os.path.exists(path):
         return None
-    head, _, body = _read(path).partition("\n")
-    text = body.rstrip().removesuffix("}").rstrip()
-    damaged = InputError("the checkpoint is damaged; remove it to start afresh", path)
-    try:
-        header = loads(head + "null}")
-    except (ValueError, RecursionError):
-        raise damaged from None
-    if type(version := header.get("version")) is int and version != VERSION:
-        cause = f"the checkpoint has format version {version}, but this colred reads {VERSION}"
+    header, _, rest = _read(path).partition("\n")
+    if (found := re.search(r'"version": ([0-9]{1,9}),', header)) and found[1] != str(VERSION):
+        cause = f"the checkpoint has format version {found[1]}, but this colred reads {VERSION}"
         raise InputError(cause, path)
-    if version != VERSION or header.get("sha256") != _digest(text):
-        raise damaged
-    state: dict[str, Any] = loads(text)
+    text, _, closing = rest.partition("\n")
+    if header != _header(text) or closing.strip() != "}":
+        raise InputError("the checkpoint is damaged; remove it to start afresh", path)
+    state: dict[str, Any] = loads(text, path)
     return state
 
 
@@ -52,5 +47,6 @@ def _read(path: str) -> str:
         raise InputError(f"cannot read the checkpoint: {error.strerror}", path) from None
 
 
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
+def _header(text: str) -> str:
+    digest = hashlib.sha256(text.encode()).hexdigest()
+    return f'{_OPENING}, "version": {VERSION}, "sha256": "{digest}", "state":'

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from colred.engines.search import Goal, Outcome, Search, Unit
-from colred.model import CheckError, Number, Point, Problem, Row, Variable, violations
-from colred.model.problem import evaluate
+from colred.model import CheckError, Number, Point, Problem
+from colred.model.batch import require_solutions
+from colred.model.numbers import primitive_scale
+from colred.solve.rays import is_improving_ray
 from colred.solve.running.frontier import Frontier, Rank
 from colred.solve.running.tally import Tally
 
@@ -71,8 +73,6 @@ class Job:
 
     def check(self, points: Sequence[Point], ray: Point | None) -> None:
         if points:
-            from colred.model.batch import require_solutions
-
             require_solutions(self.problem, points)
         if ray is not None and not (points and self._improves_for_ever(ray)):
             raise CheckError("the search gave a ray that does not prove the problem unbounded")
@@ -122,11 +122,5 @@ class Job:
         return None if isinstance(least, float) else self._sign * least
 
     def _improves_for_ever(self, ray: Point) -> bool:
-        def sides(owner: Row | Variable) -> tuple[int | None, int | None]:
-            return None if owner.lower is None else 0, None if owner.upper is None else 0
-
-        cone = Problem(
-            tuple(Variable(v.name, *sides(v), integer=False) for v in self.problem.variables),
-            tuple(Row(row.name, row.terms, *sides(row)) for row in self.problem.rows),
-        )
-        return not violations(cone, ray) and self._beats(evaluate(self.problem.objective, ray), 0)
+        scale = primitive_scale(ray)
+        return is_improving_ray(self.problem, [step * scale for step in ray])

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from colred.engines.registry import restore_search
 from colred.engines.search import Goal, Search
 from colred.model import Point, Problem, Proof
 from colred.model.record import fingerprint, number_from_record, number_to_record
@@ -30,8 +31,6 @@ class Entry:
 
     def prepared(self, problem: Problem, build: Callable[[], Search] | None) -> Search:
         if self.search is None and self._search_record is not None:
-            from colred.engines.registry import restore_search
-
             stored = self._search_record
             self.search = restore_search(stored["kind"], problem, stored["record"])
         if self.search is None:

@@ -40,7 +40,7 @@ class Meter:
             for other, gauge in self._gauges.items()
             if other.problem is job.problem and not other.done
         }
-        self._current = self._gauges[job] = self._gauges.pop(job, None) or Gauge(job)
+        self._current = self._gauges.setdefault(job, Gauge(job))
         self.activity = "searching" if job.totals.proof else "running trials"
 
     def due(self) -> bool:

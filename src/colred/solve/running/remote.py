@@ -6,6 +6,7 @@ from dataclasses import fields
 from threading import Lock
 from typing import Any
 
+from colred.engines.registry import restore_search
 from colred.engines.search import Goal, Search, Turn
 from colred.model import Problem
 from colred.model.json_text import dumps, loads
@@ -61,8 +62,6 @@ def serve(
 
 
 def _search(key: str, packed: str | None) -> Search | None:
-    from colred.engines.registry import restore_search
-
     with _lock:
         if key in _searches:
             _searches.move_to_end(key)
