@@ -134,7 +134,9 @@ def _first_entry(matrix: _Block, height: int, width: int, sections: list[_Block]
     found = len(matrix.values) - start
     if found == needed:
         return start
-    cause = f"the header's {height} rows of {width} + 1 numbers make {needed}, but there are {found}"
+    cause = (
+        f"the header's {height} rows of {width} + 1 numbers make {needed}, but there are {found}"
+    )
     if on_header > start and on_header != len(matrix.values):
         cause += "; the first line must be `m n` or `m n 1`"
         raise InputError(cause, line=matrix.line)

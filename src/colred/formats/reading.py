@@ -6,7 +6,7 @@ import warnings
 
 from colred.formats.draft import Draft
 from colred.formats.matrix import find_header, read_matrix
-from colred.formats.signature import is_signed, join_halves
+from colred.formats.stand_ins import without_stand_ins
 from colred.formats.text import display_name, quoted, read_text, reading
 from colred.model import ColredWarning, InputError, Problem
 from colred.model.files import FilePath
@@ -30,9 +30,7 @@ def read(path: FilePath) -> Problem:
 def parse_model(text: str, file_name: str = "") -> tuple[Problem, list[tuple[int, str]]]:
     """The model in `text`, and the warnings about it with their lines."""
     draft = _read_as(_recognise(text, file_name), text)
-    if is_signed(text):
-        draft.rows = join_halves(draft.rows)
-    return draft.problem(), sorted(draft.notes.values())
+    return without_stand_ins(draft.problem(), text), sorted(draft.notes.values())
 
 
 def _read_as(kind: str, text: str) -> Draft:

@@ -3,13 +3,12 @@
 import codecs
 import io
 import os
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Protocol
 
 from colred.formats import limits
+from colred.formats.packing import read_chunks
 from colred.model.errors import ColredWarning, InputError
 from colred.model.files import FilePath
 
@@ -22,17 +21,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
     codecs.BOM_UTF8: "UTF-8",
 }
-_FOREIGN = {b"PK\x03\x04": "a zip archive or a workbook", b"\x28\xb5\x2f\xfd": "packed with zstd"}
-
-
-class _Stream(Protocol):
-    def read(self, size: int, /) -> bytes: ...
 
 
 def read_text(path: FilePath) -> str:
     """The text of a file, or of standard input for `-`, with `\\n` between its lines."""
     with reading(path):
-        text = _decode(_unpack(_load(path)), display_name(path))
+        text = _decode(_load(path), display_name(path))
         if "\0" in text:
             raise InputError("this is a binary file, not text")
         # Old DOS programs end a file with Ctrl-Z.
@@ -71,51 +65,12 @@ def quoted(text: str) -> str:
 
 
 def _load(path: FilePath) -> bytes:
-    try:
-        if path == "-":
-            return _read_limited(sys.stdin.buffer)
-        with open(path, "rb") as stream:
-            return _read_limited(stream)
-    except OSError as error:
-        raise InputError(f"cannot read: {error.strerror or error}") from None
-
-
-def _read_limited(stream: _Stream) -> bytes:
     data = io.BytesIO()
-    while chunk := stream.read(_CHUNK):
+    for chunk in read_chunks(path):
         if data.tell() + len(chunk) > limits.MAX_BYTES:
             raise InputError(f"the file is past the limit of {limits.MAX_BYTES:,} bytes, unpacked")
         data.write(chunk)
     return data.getvalue()
-
-
-def _unpack(data: bytes) -> bytes:
-    if data.startswith(b"\x1f\x8b"):
-        import gzip
-        import zlib
-
-        return _read_packed(gzip.open(io.BytesIO(data)), zlib.error)
-    if data.startswith(b"BZh") and data[3:4].isdigit():
-        import bz2
-
-        return _read_packed(bz2.open(io.BytesIO(data)), OSError)
-    if data.startswith(b"\xfd7zXZ"):
-        import lzma
-
-        return _read_packed(lzma.open(io.BytesIO(data)), lzma.LZMAError)
-    for magic, kind in _FOREIGN.items():
-        if data.startswith(magic):
-            raise InputError(f"the file is {kind}; use plain text, .gz, .bz2 or .xz")
-    return data
-
-
-def _read_packed(stream: _Stream, damage: type[Exception]) -> bytes:
-    try:
-        return _read_limited(stream)
-    except EOFError:
-        raise InputError("the compressed file is cut off") from None
-    except (OSError, damage) as error:
-        raise InputError(f"the compressed file is damaged: {error}") from None
 
 
 def _decode(data: bytes, name: str) -> str:

@@ -5,7 +5,7 @@ import re
 from colred.formats.draft import Column, Draft, unsupported
 from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, Section, section_of
 from colred.formats.lp.statements import FREE, Statements
-from colred.formats.signature import is_signed
+from colred.formats.stand_ins import is_signed
 from colred.formats.text import quoted
 from colred.model import InputError
 

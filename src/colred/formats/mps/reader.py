@@ -1,6 +1,7 @@
 """Reads an MPS file line by line."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from colred.formats import limits
 from colred.formats.draft import Draft, require_within, unsupported
@@ -173,7 +174,7 @@ class _Reader:
             )
 
     def _side(self, text: str) -> Side:
-        return self.draft.numerals.side(text, lambda *note: self.draft.note(*note, self.line))
+        return self.draft.numerals.side(text, partial(self.draft.note, line=self.line))
 
     def _finish(self) -> Draft:
         draft = self.draft

@@ -1,0 +1,1 @@
+"""Solution files: our own, and those of other solvers."""

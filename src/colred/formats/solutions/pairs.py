@@ -1,0 +1,84 @@
+"""Solutions as `name value` lines (MIPLIB, Gurobi, SCIP, colred) or as a bare vector."""
+
+import re
+from collections.abc import Callable
+
+from colred.formats.cells import split_cells
+from colred.formats.solutions.entries import Entry, require_solved, vector_entries
+from colred.formats.solutions.tables import Lines
+from colred.formats.text import quoted
+from colred.model import InputError
+
+_NUMBERS = re.compile(r"""[\s,;"]*+[-+−–.]*+[0-9][-+−–0-9.,;"/eE\s]*+""")
+_OBJECTIVE = re.compile(r"(?i)=obj=|#?\s*objective\b")
+_SCIP_COST = re.compile(r"\(obj:[^()]*\)$")
+_SEPARATORS = ",;:="
+
+
+def pair_entries(lines: Lines, is_name: Callable[[str], bool], size: int) -> list[Entry]:
+    body = [item for item in lines if item[1][0] not in "#%" or is_name(item[1].split()[0])]
+    start = 0
+    while start < len(body) and _is_preamble(body[start][1], is_name):
+        require_solved(body[start][1], body[start][0])
+        start += 1
+    body = body[start:]
+    if not body:
+        return _no_entries(lines, size)
+    if all(_NUMBERS.fullmatch(line) for _, line in body) and not _are_pairs(body, is_name):
+        return _vector(body, size)
+    entries = []
+    for number, line in body:
+        if not (pair := _split(line, is_name)):
+            raise InputError(f"expected a name and a value, found {quoted(line)}", line=number)
+        entries.append(Entry(*pair, number))
+    return entries
+
+
+def _is_preamble(line: str, is_name: Callable[[str], bool]) -> bool:
+    """Whether a line above the values is a title, a status or the objective's value."""
+    pair = _split(line, is_name)
+    if is_name(pair[0] if pair else line) or _NUMBERS.fullmatch(line):
+        return False
+    if _OBJECTIVE.match(line) or pair is None:
+        return True
+    # `y7 3` is a value of an unknown variable, which must be reported.
+    return not _NUMBERS.fullmatch(pair[1]) or len(pair[0].split()) > 1
+
+
+def _no_entries(lines: Lines, size: int) -> list[Entry]:
+    for number, line in lines:
+        require_solved(line, number)
+    # SCIP lists no zeros, so the objective's value may be all there is.
+    if size and not any(_OBJECTIVE.match(line) for _, line in lines):
+        raise InputError("the file holds no values", line=lines[-1][0] if lines else 1)
+    return []
+
+
+def _are_pairs(body: Lines, is_name: Callable[[str], bool]) -> bool:
+    """MPS columns may be named 1, 2, 3."""
+    return all(len(words := line.split()) == 2 and is_name(words[0]) for _, line in body)
+
+
+def _vector(body: Lines, size: int) -> list[Entry]:
+    cells: list[tuple[str, int | None]] = []
+    for number, line in body:
+        try:
+            cells += [(cell, number) for cell in split_cells(line)]
+        except InputError as error:
+            raise InputError(error.cause, line=number) from None
+    if len(cells) == 1 and len(cells[0][0]) == size and not cells[0][0].strip("01"):
+        cells = [(bit, body[0][0]) for bit in cells[0][0]]
+    return vector_entries(cells, size)
+
+
+def _split(line: str, is_name: Callable[[str], bool]) -> tuple[str, str] | None:
+    """The name and the value. Names may hold separators, so a known name settles the cut."""
+    line = _SCIP_COST.sub("", line).rstrip(",; \t")
+    cuts = [line.rsplit(None, 1), line.split(None, 1)]
+    cuts += [cut(mark, 1) for mark in _SEPARATORS for cut in (line.rsplit, line.split)]
+    pairs = [(cut[0].strip(), cut[1].strip(' \t"')) for cut in cuts if len(cut) == 2]
+    for name, value in pairs:
+        for candidate in (name, name.rstrip(_SEPARATORS + " \t").strip('"')):
+            if is_name(candidate):
+                return candidate, value
+    return pairs[0] if pairs else None

@@ -1,0 +1,34 @@
+"""Writes a solution as `name value` lines."""
+
+from functools import lru_cache
+
+from colred.formats.decimals import format_decimal
+from colred.model import Point, Problem
+from colred.model.files import FilePath, atomic_writer
+
+
+def format_solution(problem: Problem, point: Point) -> str:
+    """One line for each variable. A value with no finite decimal form is `p/q`."""
+    pairs = zip(_line_names(problem.names), point, strict=True)
+    return "".join([f"{name} {format_decimal(value)}\n" for name, value in pairs])
+
+
+def write_solution(path: FilePath, problem: Problem, point: Point) -> None:
+    text = format_solution(problem, point)
+    with atomic_writer(path) as stream:
+        stream.write(text)
+
+
+@lru_cache(maxsize=1)  # listing all solutions asks once for each
+def _line_names(names: tuple[str, ...]) -> tuple[str, ...]:
+    if all(map(_fits_line, names)):
+        return names
+    from colred.formats.names import written_names
+
+    pairs = zip(names, written_names(names, "lp"), strict=True)
+    return tuple(name if _fits_line(name) else replacement for name, replacement in pairs)
+
+
+def _fits_line(name: str) -> bool:
+    """Whether a name reads back from the start of a line, and does nothing to a terminal."""
+    return name.isprintable() and name == " ".join(name.split()) and name[:1] not in '#%=<{["'
