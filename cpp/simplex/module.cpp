@@ -74,6 +74,15 @@ class Program {
     return found;
   }
 
+  Terms fractional(const std::vector<int>& forms) const {
+    Terms found;
+    for (int form : forms)
+      if (const double value = simplex_.value(known(form));
+          std::abs(value - std::rint(value)) > 1e-6)
+        found.emplace_back(form, value);
+    return found;
+  }
+
   auto first_excluded_steps(double limit) const { return confirmer_.first_excluded_steps(limit); }
   auto basis() const { return simplex_.basis(); }
   void refresh() { simplex_.refresh(); }
@@ -124,6 +133,7 @@ NB_MODULE(simplex, module) {
       .def("guess", &Program::guess)
       .def("enclose", &Program::enclose)
       .def("values", &Program::values)
+      .def("fractional", &Program::fractional)
       .def("first_excluded_steps", &Program::first_excluded_steps)
       .def("basis", &Program::basis)
       .def("refresh", &Program::refresh);

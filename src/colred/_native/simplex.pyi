@@ -27,6 +27,7 @@ class Program:
         """Prove a box around the region, which bounds need. No bound may later be looser."""
 
     def values(self, forms: Sequence[int], /) -> list[float]: ...
+    def fractional(self, forms: Sequence[int], /) -> list[tuple[int, float]]: ...
     def first_excluded_steps(self, limit: float, /) -> list[tuple[int, int]]:
         """For active forms: the signed distance from their bound that passes `limit`, proven."""
 

@@ -1,0 +1,146 @@
+"""Derives, line by line, that a tree holds no point that beats a given cost."""
+
+import math
+from collections.abc import Generator
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from colred.engines.tree.branching import Node, Verdict
+from colred.engines.tree.region import absurdity
+from colred.engines.tree.relaxation import Bounds
+from colred.engines.tree.walk import Tree
+from colred.lp.system import number
+from colred.model import Number, Status, StoppedError
+from colred.model.numbers import normal
+from colred.proof.writer import CertificateWriter, Line
+
+
+class Conclusion(NamedTuple):
+    line: Line
+    assumptions: frozenset[Line]
+
+
+Steps: TypeAlias = Generator["Steps", Conclusion, Conclusion]
+"""A recursive procedure that yields its calls, so that the depth of a tree is no limit."""
+
+_Piece: TypeAlias = tuple[int | None, Node | None]
+"""Part of a direction's range: its first level, and its node unless a program refutes it."""
+
+
+class Prover:
+    """Each case ends in an absurdity or, if the cost is not integral, in `cost >= limit`."""
+
+    def __init__(self, tree: Tree, writer: CertificateWriter) -> None:
+        self._tree, self._writer = tree, writer
+        self._relaxation, self._region = tree.relaxation, tree.domain.region
+        limit = tree.domain.cost_limit
+        self._limit = None if self._region.integral[self._region.cost] else limit
+        self._assumed: dict[tuple[int, int], Line] = {}
+        self.nodes = 0
+        tree.brancher.fix_by_costs = False
+
+    def prove(self, split: int | None = None) -> Line:
+        """Walk the tree; or only divide the form `split`, which is constant and fractional."""
+        self._relaxation.load({})
+        if split is not None and (least := self._relaxation.minimise_exactly(split, 1)):
+            steps = self._divide({}, Verdict(form=split, gap=math.floor(least.bound)))
+        elif split is not None:
+            return self._refute({}).line
+        else:
+            steps = self._node(Node({}))
+        calls: list[Steps] = [steps]
+        result = None
+        while calls:
+            try:
+                calls.append(next(calls[-1]) if result is None else calls[-1].send(result))
+                result = None
+            except StopIteration as returned:
+                calls.pop()
+                result = returned.value
+        assert result is not None
+        return result.line
+
+    def _node(self, node: Node) -> Steps:
+        if self._relaxation.stop():
+            raise StoppedError("stopped while writing a certificate")
+        self.nodes += 1
+        verdict = self._tree.brancher.examine(Node(node.bounds, parent=node.parent))
+        assert verdict.point is None, "a certificate is written only after the search has ended"
+        if verdict.form is None:
+            return self._refute(node.bounds)
+        return (yield self._divide(node.bounds, verdict))
+
+    def _divide(self, bounds: Bounds, verdict: Verdict) -> Steps:
+        form = verdict.form
+        assert form is not None
+        low, high = bounds.get(form) or self._relaxation.base[form]
+        pieces: list[_Piece] = []
+        if verdict.gap is not None:
+            pieces = [(None, None), (verdict.gap + 1, None)][: 1 + (low <= verdict.gap < high)]
+        children = sorted(verdict.children, key=lambda child: child.bounds[form][0])
+        if children:
+            (first, _), (_, last) = children[0].bounds[form], children[-1].bounds[form]
+            pieces = [(None, None)] if first > low else []
+            pieces += [(int(first) if pieces else None, children[0])]
+            pieces += [(int(child.bounds[form][0]), child) for child in children[1:]]
+            pieces += [(int(last) + 1, None)] if last < high else []
+        return self._cases(bounds, form, pieces)
+
+    def _cases(self, bounds: Bounds, form: int, pieces: list[_Piece]) -> Steps:
+        """Prove each piece, splitting off the first from the rest."""
+        if len(pieces) == 1:
+            node = pieces[0][1]
+            return self._refute(bounds) if node is None else (yield self._node(node))
+        (low, high), cut = bounds.get(form) or self._relaxation.base[form], pieces[1][0]
+        assert cut is not None
+        terms, shift = self._relaxation.forms[form], self._relaxation.shifts[form]
+        cases: list[tuple[Conclusion, Line]] = []
+        for sense, side, sides, part in (
+            (-1, cut - 1, (low, cut - 1), pieces[:1]),
+            (1, cut, (cut, high), pieces[1:]),
+        ):
+            outer = self._assumed.copy()
+            assumption = self._assumed[form, sense] = Line(terms, sense, side + shift, "asm")
+            conclusion = yield self._cases({**bounds, form: sides}, form, part)
+            self._assumed = outer
+            if assumption not in conclusion.assumptions:
+                self._writer.forget(*(line for case, used in cases for line in (case.line, used)))
+                return conclusion
+            cases.append((conclusion, assumption))
+        return self._join(cases)
+
+    def _join(self, cases: list[tuple[Conclusion, Line]]) -> Conclusion:
+        lines = [line for conclusion, assumed in cases for line in (conclusion.line, assumed)]
+        weakest = next((line for line in lines[::2] if line.terms), Line((), 1, 1))
+        # The lines are emptied once written, so that a finished subtree can be freed.
+        joined = Line(weakest.terms, 1, weakest.side, "uns", lambda: [(part, 1) for part in lines])
+        self._writer.write(joined)
+        self._writer.forget(*lines)
+        lines.clear()
+        left = (conclusion.assumptions - {assumed} for conclusion, assumed in cases)
+        return Conclusion(joined, frozenset().union(*left))
+
+    def _refute(self, bounds: Bounds) -> Conclusion:
+        """Close a case with the multipliers of one exact linear program."""
+        self._relaxation.load(bounds)
+        solution = self._relaxation.solve_exactly(self._region.cost, int(self._limit is not None))
+        premises = [
+            (self._line(form, 1 if w > 0 else -1), number(w))
+            for form, w in solution.weights.items()
+        ]
+        assumptions = frozenset(line for line, _ in premises if line.rule == "asm")
+        limit, feasible = self._limit, solution.status is not Status.INFEASIBLE
+        if feasible and (limit is None or number(solution.value) < limit.side):
+            raise AssertionError("the search pruned a node that holds a better point")
+        divisor: Number = 1 if feasible else -sum(w for line, w in premises if line is limit)
+        if limit is None or not divisor:
+            return Conclusion(absurdity(premises), assumptions)
+        # Without the limit on the cost, the same multipliers bound the cost by that limit.
+        rest = [(line, normal(Fraction(w) / divisor)) for line, w in premises if line is not limit]
+        return Conclusion(Line(limit.terms, 1, limit.side, "lin", lambda: rest), assumptions)
+
+    def _line(self, form: int, sense: int) -> Line:
+        line = self._assumed.get((form, sense))
+        line = line or (self._region.lower if sense > 0 else self._region.upper)[form]
+        assert line is not None
+        return line

@@ -1,0 +1,155 @@
+"""Writes VIPR certificates. It shares nothing with the checker, and checks nothing itself."""
+
+import os
+import re
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal, TextIO, TypeAlias
+
+from colred.model import InputError, Number, Point, Problem, Terms
+from colred.model.files import FilePath, atomic_writer
+from colred.model.numbers import format_number
+from colred.model.problem import evaluate
+
+Premises: TypeAlias = Sequence[tuple["Line", Number]]
+
+_SENSES = {-1: "L", 0: "E", 1: "G"}
+_PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.()\[\],#-]{0,254}")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Line:
+    """`terms . x` is at least (`sense` 1), at most (-1) or equal to (0) `side`, and why.
+
+    Premises are computed only if the line is written, which it is only if a proof uses it.
+    """
+
+    terms: Terms
+    sense: int
+    side: Number
+    rule: Literal["model", "asm", "lin", "rnd", "uns"] = "model"
+    premises: Callable[[], Premises] = tuple
+    """For `uns`: a case's conclusion, its assumption, and the same for the other case."""
+
+
+def stated_lines(terms: Terms, lower: Number | None, upper: Number | None) -> list[Line]:
+    """A bound or row of the model, as the certificate states it."""
+    if lower is not None and lower == upper:
+        return [Line(terms, 0, lower)]
+    sides = ((1, lower), (-1, upper))
+    return [Line(terms, sense, side) for sense, side in sides if side is not None]
+
+
+class CertificateWriter:
+    """Streams derivations to a scratch file, because the header must give their number."""
+
+    def __init__(self, problem: Problem, scratch: TextIO) -> None:
+        self._problem, self._scratch = problem, scratch
+        self._bounds = [
+            line
+            for index, variable in enumerate(problem.variables)
+            for line in stated_lines(((index, 1),), variable.lower, variable.upper)
+        ]
+        rows = (stated_lines(row.terms, row.lower, row.upper) for row in problem.rows)
+        self._stated = self._bounds + [line for lines in rows for line in lines]
+        self._stated_at = {(c.terms, c.sense, c.side): i for i, c in enumerate(self._stated)}
+        self._written_at: dict[Line, int] = {}
+        self._last_use = array("q", [-1] * len(self._stated))
+
+    def write(self, line: Line) -> None:
+        """Write a line, after whatever it rests on that is not written yet."""
+        pending: list[tuple[Line, Premises | None]] = [(line, None)]
+        while pending:
+            line, premises = pending.pop()
+            if line.rule == "model" or line in self._written_at:
+                continue
+            if premises is None:
+                premises = line.premises()
+                pending += [(line, premises), *((premise, None) for premise, _ in premises)]
+            else:
+                self._append(line, premises)
+
+    def forget(self, *lines: Line) -> None:
+        """Free the memory of lines that nothing more will rest on."""
+        for line in lines:
+            self._written_at.pop(line, None)
+
+    def _index(self, line: Line) -> int:
+        if line.rule == "model":
+            return self._stated_at[line.terms, line.sense, line.side]
+        return self._written_at[line]
+
+    def _append(self, line: Line, premises: Premises) -> None:
+        index = self._written_at[line] = len(self._last_use)
+        self._last_use.append(-1)
+        weights: dict[int, Number] = {}
+        for premise, weight in premises:
+            used = self._index(premise)
+            weights[used] = weights.get(used, 0) + weight
+            self._last_use[used] = index
+        if line.rule == "uns":
+            reason = " " + " ".join(str(self._index(premise)) for premise, _ in premises)
+        else:
+            reason = "" if line.rule == "asm" else " " + _sparse(sorted(weights.items()))
+        is_objective = line.terms and line.terms == self._problem.objective
+        self._scratch.write(
+            f"d{index} {_relation(line)} {'OBJ' if is_objective else _sparse(line.terms)}"
+            f" {{ {line.rule}{reason} }}\n"
+        )
+
+    def finish(self, path: FilePath, point: Point | None) -> None:
+        """Claim that `point` is optimal, or that there is none, by the last line written."""
+        with atomic_writer(path) as stream:
+            stream.writelines(line + "\n" for line in self._header(point))
+            self._scratch.seek(0)
+            for index, text in enumerate(self._scratch, len(self._stated)):
+                stream.write(f"{text[:-1]} {self._last_use[index]}\n")
+
+    def _header(self, point: Point | None) -> Iterator[str]:
+        problem, names = self._problem, self._problem.names
+        if not all(map(_PLAIN_NAME.fullmatch, names)):
+            names = tuple(f"x{index}" for index in range(len(names)))
+        integers = [str(j) for j, variable in enumerate(problem.variables) if variable.integer]
+        yield from ("VER 1.0", f"VAR {len(names)}", " ".join(names))
+        yield from (f"INT {len(integers)}", " ".join(integers))
+        yield from ("OBJ max" if problem.maximize else "OBJ min", _sparse(problem.objective))
+        yield f"CON {len(self._stated)} {len(self._bounds)}"
+        for index, line in enumerate(self._stated):
+            yield f"c{index} {_relation(line)} {_sparse(line.terms)}"
+        if point is None:
+            yield from ("RTP infeas", "SOL 0")
+        else:
+            value = format_number(evaluate(problem.objective, point))
+            yield from (
+                f"RTP range {value} {value}",
+                "SOL 1",
+                f"best {_sparse([*enumerate(point)])}",
+            )
+        yield f"DER {len(self._last_use) - len(self._stated)}"
+
+
+@contextmanager
+def certificate_writer(problem: Problem, path: FilePath) -> Iterator[CertificateWriter]:
+    """A writer whose scratch file lies beside `path`, as the usual folder for those may be RAM."""
+    import tempfile
+
+    is_stream = os.path.exists(path) and not os.path.isfile(path)
+    folder = None if is_stream else os.path.dirname(os.path.realpath(path))
+    try:
+        with tempfile.TemporaryFile("w+", encoding="ascii", newline="\n", dir=folder) as scratch:
+            yield CertificateWriter(problem, scratch)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
+
+
+def _relation(line: Line) -> str:
+    return f"{_SENSES[line.sense]} {format_number(line.side)}"
+
+
+def _sparse(terms: Sequence[tuple[int, Number]]) -> str:
+    pairs = [f"{index} {format_number(value)}" for index, value in terms if value]
+    return " ".join([str(len(pairs)), *pairs])

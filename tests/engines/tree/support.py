@@ -1,0 +1,122 @@
+"""Drives a tree search, and knows the answers to small mixed problems without it."""
+
+import itertools
+import random
+from fractions import Fraction
+
+from colred.engines.search import Goal, Turn
+from colred.engines.tree import prepare_tree
+from colred.model import Problem, Status, require_solution
+from colred.model.problem import dense, evaluate
+from tests.lp.oracle import eliminate, is_recession_direction
+
+
+def run_all(problem, search, goal, seconds=10):
+    """The checked points in the order found, the ray, and the number of nodes."""
+    units, points, nodes = list(search.root()), [], 0
+    while units and not (goal is Goal.FIRST and points):
+        cutoff = problem.objective_value(points[-1]) if points and goal is Goal.BEST else None
+        outcome = search.run(units.pop(), Turn(goal, seconds, cutoff=cutoff))
+        for point in outcome.points:
+            require_solution(problem, point)
+        points, nodes = points + list(outcome.points), nodes + outcome.nodes
+        if outcome.ray is not None:
+            return points, outcome.ray, nodes
+        units += [part for unit in outcome.rest for part in search.split(unit)]
+    return points, None, nodes
+
+
+def answer(problem, **options):
+    """The status and the optimum, where a constant objective counts as optimal."""
+    points, ray, _ = run_all(problem, prepare_tree(problem, Goal.BEST, **options), Goal.BEST)
+    if ray is not None:
+        assert is_recession_direction(problem, ray)
+        assert evaluate(problem.objective, ray) * (1 if problem.maximize else -1) > 0
+        assert points
+        return Status.UNBOUNDED, None
+    if not points:
+        return Status.INFEASIBLE, None
+    return Status.OPTIMAL, problem.objective_value(points[-1])
+
+
+def mixed_oracle(problem):
+    """Brute force over the integer variables, which must be bounded, and elimination."""
+    integers = {j: v for j, v in enumerate(problem.variables) if v.integer}
+    grid = itertools.product(*(range(v.lower, v.upper + 1) for v in integers.values()))
+    answers = [eliminate(problem, dict(zip(integers, values, strict=True))) for values in grid]
+    if (Status.UNBOUNDED, None) in answers:
+        return Status.UNBOUNDED, None
+    values = [value for status, value in answers if status is Status.OPTIMAL]
+    if not values:
+        return Status.INFEASIBLE, None
+    return Status.OPTIMAL, (max if problem.maximize else min)(values)
+
+
+def random_mixed(seed):
+    """Bounded integer variables beside continuous ones that need not be."""
+    rng = random.Random(seed)
+    integer = [True] * rng.randint(0, 3) + [False] * rng.randint(0, 2) or [True]
+    rng.shuffle(integer)
+    lower = [rng.randint(-2, 0) if whole else rng.choice([None, 0, -1]) for whole in integer]
+    upper = [
+        rng.randint(0, 2) if whole else rng.choice([None, Fraction(7, 3)]) for whole in integer
+    ]
+    matrix, sides = [], []
+    for _ in range(rng.randint(1, 3)):
+        size = rng.choice([2, 9, 9, 1000, 10**12, 10**30])
+        matrix.append([rng.choice([0, 1, 1, 1]) * rng.randint(-size, size) for _ in integer])
+        low = sum(a * Fraction(rng.randint(-1, 2), rng.choice([1, 1, 2])) for a in matrix[-1])
+        sides.append(rng.choice([(low, low), (low, low + size), (low, None), (None, low)]))
+    costs = [rng.choice([0, 1, 1, Fraction(1, 10)]) * rng.randint(-9, 9) for _ in integer]
+    return Problem.from_arrays(
+        matrix,
+        *zip(*sides, strict=True),
+        lower=lower,
+        upper=upper,
+        integer=integer,
+        objective=costs,
+        offset=rng.randint(-2, 2),
+        maximize=rng.random() < 0.5,
+    )
+
+
+def unbounded_twin(problem, seed):
+    """A problem with the same answer, whose integer variables have no bounds.
+
+    It gains a variable that is in nothing and one that need only be large, and then its integer
+    variables are mixed by a unimodular matrix, with shears of the continuous ones.
+    """
+    rng, n = random.Random(seed), len(problem.variables) + 2
+    integer = [v.integer for v in problem.variables] + [True, True]
+    rows = [(dense(row.terms, n), row.lower, row.upper) for row in problem.rows]
+    rows += [(dense(((j, 1),), n), v.lower, v.upper) for j, v in enumerate(problem.variables)]
+    rows.append(([rng.randint(-5, 5) for _ in range(n - 2)] + [0, 3], 7, None))
+    costs = dense(problem.objective, n)
+    for _ in range(8):
+        source, target = rng.sample(range(n), 2)
+        if integer[target]:
+            factor = rng.randint(-3, 3) * (1 if integer[source] else Fraction(1, 2))
+            for row in [costs, *(row for row, _, _ in rows)]:
+                row[target] += factor * row[source]
+    return Problem.from_arrays(
+        *zip(*rows, strict=True),
+        lower=None,
+        integer=integer,
+        objective=costs,
+        offset=problem.offset,
+        maximize=problem.maximize,
+    )
+
+
+def knapsack(seed, n=12, digits=3):
+    """A packing problem that takes some branching, and its optimum by enumeration of sums."""
+    rng = random.Random(seed)
+    weights = [rng.randint(10 ** (digits - 1), 10**digits) for _ in range(n)]
+    values = [weight + rng.randint(0, weight // 10) for weight in weights]
+    capacity, sums = sum(weights) // 2, [(0, 0)]
+    for weight, value in zip(weights, values, strict=True):
+        sums += [(w + weight, v + value) for w, v in sums if w + weight <= capacity]
+    problem = Problem.from_arrays(
+        [weights], None, capacity, upper=1, objective=values, maximize=True
+    )
+    return problem, max(value for _, value in sums)
