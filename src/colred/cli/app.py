@@ -1,30 +1,15 @@
-"""Registers the commands, and turns errors into messages and exit codes."""
+"""Runs a command line, and turns errors into messages and exit codes."""
 
-import functools
-import importlib
+import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any, NoReturn
+from collections.abc import Sequence
+from typing import NoReturn
 
-import typer
-
-from colred._version import __version__
-from colred.cli.output import ExitCode, note, say, warn
+from colred.cli.output import ExitCode, note, warn
+from colred.cli.shortcut import parse_plain_solve
 from colred.model.errors import CheckError, ColredError, ColredWarning, StoppedError
-
-COMMANDS = (
-    "solve",
-    "reformulate",
-    "postsolve",
-    "verify",
-    "analyze",
-    "generate",
-    "frobenius",
-    "study",
-)
-"""Each is the function of that name in the module of that name, beside this one."""
 
 
 def main() -> NoReturn:
@@ -40,6 +25,7 @@ def main() -> NoReturn:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     if code == ExitCode.INTERRUPTED:
         os._exit(code)  # files are closed by now; do not wait for a library's threads
+    gc.freeze()  # spares the collections of Python's shutdown
     sys.exit(code)
 
 
@@ -50,10 +36,11 @@ def run(arguments: Sequence[str]) -> int:
         warnings.simplefilter("always", ColredWarning)
         warnings.showwarning = lambda message, *_, **__: warn(str(message))
         try:
-            command = typer.main.get_command(_build_app(arguments))
-            return int(command.main(list(arguments), "colred", standalone_mode=False) or 0)
-        except (KeyboardInterrupt, typer.Abort):
+            return _dispatch(arguments)
+        except KeyboardInterrupt:
             return ExitCode.INTERRUPTED
+        except BrokenPipeError:
+            return ExitCode.CLOSED_PIPE
         except Exception as error:
             if os.environ.get("COLRED_TRACEBACK"):
                 raise
@@ -62,57 +49,18 @@ def run(arguments: Sequence[str]) -> int:
             return code
 
 
-def _build_app(arguments: Sequence[str]) -> typer.Typer:
-    """Import only the command that is run, since start-up is most of a small solve."""
-    wanted = [name for name in COMMANDS if name in arguments[:1]]
-    app = typer.Typer(
-        add_completion=not wanted,
-        no_args_is_help=True,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback()(_colred)
-    for name in wanted or COMMANDS:
-        function = getattr(importlib.import_module(f"colred.cli.{name}"), name)
-        app.command(name)(_ending_quietly_on_a_closed_pipe(function))
-    return app
+def _dispatch(arguments: Sequence[str]) -> int:
+    if (options := parse_plain_solve(arguments)) is not None:
+        from colred.cli.solving import run_solve
 
+        return run_solve(**options)
+    from colred.cli.commands import run_command
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        say(f"colred {__version__}")
-        raise typer.Exit
-
-
-def _colred(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
-    ] = False,
-) -> None:
-    """Solve small, hard integer programs exactly, by lattice basis reduction.
-
-    Start with: colred solve MODEL
-    """
-
-
-def _ending_quietly_on_a_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer would exit with 1, which here means a failed check."""
-
-    @functools.wraps(command)
-    def guarded(**options: Any) -> None:
-        try:
-            command(**options)
-        except BrokenPipeError:
-            raise typer.Exit(ExitCode.CLOSED_PIPE) from None
-
-    return guarded
+    return run_command(arguments)
 
 
 def _explain(error: Exception) -> tuple[ExitCode, str]:
     match error:
-        case typer.TyperException():
-            return ExitCode.BAD_INPUT, _usage_message(error)
         case CheckError():
             return ExitCode.FAILED_CHECK, f"error: {error}"
         case StoppedError():
@@ -128,11 +76,3 @@ def _explain(error: Exception) -> tuple[ExitCode, str]:
         f"internal error: {type(error).__name__}: {error}\n"
         "This is a fault in colred. Set COLRED_TRACEBACK=1 to see where it arose."
     )
-
-
-def _usage_message(error: typer.TyperException) -> str:
-    message = error.format_message()
-    if message.startswith("Usage:"):  # no arguments at all: the message is the help page
-        return message
-    context = getattr(error, "ctx", None)
-    return f"error: {message}\nTry '{context.command_path if context else 'colred'} --help'."

@@ -2,18 +2,18 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from colred.model import InputError, Problem, Result, Status, StoppedError
+from colred.model import InputError, Number, Problem, Result, Status, StoppedError
 from colred.model.files import FilePath
-from colred.solve.counting import OnSolution, count_solutions
-from colred.solve.deciding import decide
 from colred.solve.paths import require_distinct
 from colred.solve.running import Progress, Runner
 from colred.solve.settings import OUTSIDE_ENGINES, Engine, Method, Reduction, Settings
 from colred.solve.strategy.standing import PRESOLVE
+
+OnSolution = Callable[[Mapping[str, Number]], object]
 
 
 def solve(
@@ -85,6 +85,8 @@ def _answer(
     problem: Problem, runner: Runner, settings: Settings, on_solution: OnSolution | None
 ) -> Result:
     if settings.count:
+        from colred.solve.counting import count_solutions
+
         return count_solutions(problem, runner, settings, on_solution)
     if settings.certificate is not None:
         from colred.solve.certifying import decide_and_certify
@@ -94,6 +96,8 @@ def _answer(
         from colred.solve.outside import round_trip
 
         return round_trip(problem, runner, settings)
+    from colred.solve.deciding import decide
+
     return decide(problem, runner, settings)
 
 

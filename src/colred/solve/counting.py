@@ -2,14 +2,13 @@
 
 import math
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from colred.engines.search import Goal
 from colred.model import (
     ColredWarning,
     InputError,
-    Number,
     Point,
     Problem,
     Proof,
@@ -17,14 +16,13 @@ from colred.model import (
     Status,
     require_solution,
 )
+from colred.solve.api import OnSolution
 from colred.solve.presolve import Presolved, presolve
 from colred.solve.running import Runner
 from colred.solve.settings import Settings
 from colred.solve.strategy import shape
 from colred.solve.strategy.points import PointSearch
 from colred.solve.strategy.standing import PRESOLVE
-
-OnSolution = Callable[[Mapping[str, Number]], object]
 
 
 def count_solutions(

@@ -1,11 +1,13 @@
 """The round trip through an outside solver: reformulate, solve, map back, check exactly."""
 
+import warnings
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from colred.model import (
     CheckError,
+    ColredWarning,
     Number,
     Point,
     Problem,
@@ -55,21 +57,24 @@ def agrees(value: Number | None, claimed: float | None) -> bool:
     """Whether an exact value is a solver's figure, up to a solver's usual tolerance."""
     if value is None or claimed is None:
         return False
-    return abs(value - Fraction(claimed)) <= _TOLERANCE * max(1, abs(value))
+    return abs(value - Fraction(claimed)) <= _TOLERANCE * max(1, value, -value)
 
 
 def _reformulation(problem: Problem, runner: Runner, settings: Settings) -> "Reformulation | None":
     if settings.method == "none":
         return None
     from colred.reformulate import reformulate
+    from colred.reformulate.blocks import TooLargeError
 
-    return reformulate(
-        problem,
-        method=settings.method,
-        reduction=settings.reduction,
-        seed=settings.seed,
-        stop=runner.stop,
-    )
+    try:
+        return reformulate(
+            problem, method=settings.method, reduction=settings.reduction, stop=runner.stop
+        )
+    except TooLargeError as error:
+        if settings.method != "auto":
+            raise
+        warnings.warn(f"the model is solved as it is: {error}", ColredWarning, stacklevel=2)
+        return None
 
 
 def _checked(problem: Problem, change: "Reformulation | None", answer: "OutsideAnswer") -> Result:

@@ -1,8 +1,8 @@
 """Reductions that take variables out."""
 
+from colred.solve.intervals import clamp, term_range, total
 from colred.solve.presolve.draft import Draft
-from colred.solve.presolve.rows import term_range, total
-from colred.solve.presolve.steps import Escape, Slacks, clamp
+from colred.solve.presolve.steps import Escape, Slacks
 
 
 def drop_fixed(draft: Draft) -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from colred.model import Number, Problem, Row, Variable
 from colred.model.numbers import normal
-from colred.solve.presolve.steps import Affine, Presolved, Step, divide
+from colred.solve.intervals import Interval, divide
+from colred.solve.presolve.steps import Affine, Presolved, Step
 
 
 class ContradictionError(Exception):
@@ -125,9 +126,6 @@ class Draft:
             self.offset += self.cost.get(j, 0) * amount
             for i in self.columns[j]:
                 self.rows[i].shift(-self.rows[i].terms[j] * amount)
-
-
-Interval = tuple[Number | None, Number | None]
 
 
 def rounded_inward(lower: Number | None, upper: Number | None) -> Interval:

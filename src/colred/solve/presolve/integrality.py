@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from colred.model import Number
 from colred.model.numbers import primitive_scale
+from colred.solve.intervals import divide, magnitude
 from colred.solve.presolve.draft import Draft
-from colred.solve.presolve.steps import divide
 
 
 def convert_determined(draft: Draft) -> None:
@@ -19,7 +19,7 @@ def convert_determined(draft: Draft) -> None:
         if len(continuous) == 1:
             j = continuous[0]
             others = primitive_scale(a for k, a in row.terms.items() if k != j)
-            spacing = divide(1, others * abs(row.terms[j]))
+            spacing = divide(1, others * magnitude(row.terms[j]))
             draft.make_integer(j, divide(row.lower, row.terms[j]) % spacing, spacing)
 
 
@@ -38,8 +38,8 @@ def convert_unimodular(draft: Draft) -> None:
         entries = [(j, a) for j, a in row.terms.items() if not draft.integer[j]]
         if not entries:
             continue
-        size = abs(entries[0][1])
-        if any(abs(a) != size for _, a in entries):
+        size = magnitude(entries[0][1])
+        if any(magnitude(a) != size for _, a in entries):
             return
         numbers += [*row.sides_over(size), *(divide(a, size) for a in row.terms.values())]
         by_row[i] = [(j, a > 0) for j, a in entries]

@@ -1,27 +1,9 @@
 """Reductions of rows. Each keeps the set of solutions as it is."""
 
-from collections.abc import Iterable
-
 from colred.model import Number
 from colred.model.numbers import normal, primitive_scale
-from colred.solve.presolve.draft import Draft, DraftRow, Interval, intersect, rounded_inward
-from colred.solve.presolve.steps import divide
-
-
-def term_range(coefficient: Number, lower: Number | None, upper: Number | None) -> Interval:
-    low = None if lower is None else coefficient * lower
-    high = None if upper is None else coefficient * upper
-    return (low, high) if coefficient > 0 else (high, low)
-
-
-def total(values: Iterable[Number | None]) -> Number | None:
-    """A sum in which `None` is infinite."""
-    result: Number = 0
-    for value in values:
-        if value is None:
-            return None
-        result += value
-    return normal(result)
+from colred.solve.intervals import divide, magnitude, term_range, total
+from colred.solve.presolve.draft import Draft, DraftRow, intersect, rounded_inward
 
 
 def simplify_row(draft: Draft, i: int, *, bound_everything: bool) -> None:
@@ -114,7 +96,7 @@ def _draw_bounds(
         if old is not None and a * old <= most:
             continue
         # A redundant bound only distorts the shape that the tree engine reduces for.
-        if old is None and not bound_everything and (unbounded or room >= abs(a)):
+        if old is None and not bound_everything and (unbounded or room >= magnitude(a)):
             continue
         bound = divide(most, a)
         draft.restrict(j, *((None, bound) if a > 0 else (bound, None)))
@@ -124,7 +106,7 @@ def _shrink_coefficients(draft: Draft, i: int, sign: int, excess: Number) -> Non
     """Cut each big M down to `excess`, the most by which the one-sided row can be violated."""
     row = draft.rows[i]
     for j, a in row.terms.items():
-        if draft.integer[j] and abs(a) > excess:
+        if draft.integer[j] and magnitude(a) > excess:
             worst = draft.upper[j] if sign * a > 0 else draft.lower[j]
             assert worst is not None
             row.terms[j] = normal(excess if a > 0 else -excess)

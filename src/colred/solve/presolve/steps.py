@@ -3,22 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import TypeAlias
 
 from colred.model import Number, Point, Problem, Row, Variable
 from colred.model.numbers import normal
 from colred.model.problem import evaluate
-
-
-def divide(numerator: Number, denominator: Number) -> Number:
-    return normal(Fraction(numerator, denominator))
-
-
-def clamp(value: Number, lower: Number | None, upper: Number | None) -> Number:
-    if lower is not None and value < lower:
-        return lower
-    return upper if upper is not None and value > upper else value
+from colred.solve.intervals import clamp, divide, magnitude
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +57,7 @@ class Escape:
         for row in self.rows:
             activity = evaluate(row.terms, values)
             missing = clamp(activity, row.lower, row.upper) - activity
-            distance = abs(divide(missing, dict(row.terms)[self.index]))
+            distance = magnitude(divide(missing, dict(row.terms)[self.index]))
             step = math.ceil(distance) if self.variable.integer else distance
             values[self.index] = normal(values[self.index] + self.direction * step)
 

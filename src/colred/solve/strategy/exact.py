@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from colred.engines.search import Goal
+from colred.solve.intervals import box_range
 from colred.solve.presolve import Presolved, presolve
 from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
@@ -12,7 +13,7 @@ from colred.solve.strategy.points import PointSearch
 from colred.solve.strategy.race import FAVOURITE, Entrant, Race
 from colred.solve.strategy.standing import PRESOLVE, TREE, Standing
 from colred.solve.strategy.tree_turns import TreeTurns
-from colred.solve.strategy.windows import WindowSearch, objective_range
+from colred.solve.strategy.windows import WindowSearch
 
 _MOST_VARIABLES_FOR_WINDOWS = 300
 
@@ -26,7 +27,8 @@ class ExactSearch:
         self._form, self._standing, self._runner, self._settings = form, standing, runner, settings
         self._direct = TreeTurns(form.problem, Goal.BEST, runner, settings)
         self._windows: WindowSearch | None = None
-        if (least := objective_range(form.problem)[0]) is not None:
+        least, _ = box_range(form.problem, form.problem.objective, form.problem.offset)
+        if least is not None:
             standing.raise_bound(least, PRESOLVE)
         if form.problem.objective:
             self._windows = self._window_search()

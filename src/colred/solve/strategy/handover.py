@@ -124,5 +124,8 @@ class Handover:
         if answer.status is Status.UNBOUNDED:
             with suppress(CheckError):
                 standing.close_unbounded()
-        elif (answer.status is Status.INFEASIBLE and standing.point is None) or (answer.status is Status.OPTIMAL and agrees(standing.value, self.float_bound)):
+        elif answer.status is Status.INFEASIBLE:
+            if standing.point is None:
+                standing.close(HIGHS)
+        elif answer.status is Status.OPTIMAL and agrees(standing.value, self.float_bound):
             standing.close(HIGHS)

@@ -4,7 +4,7 @@ import math
 
 from colred.model import Number, Problem, Row
 from colred.model.numbers import primitive_scale
-from colred.solve.presolve.rows import term_range, total
+from colred.solve.intervals import box_range, magnitude
 
 # Floating-point solvers accept errors of about 1e-6, which these sizes turn into whole units.
 _RISKY_FACTOR = 10**6
@@ -46,7 +46,7 @@ def is_thin_knapsack(problem: Problem, row: Row) -> bool:
     """Many different weights, and sides closer than one weight: hard for LP bounds."""
     if row.lower is None or row.upper is None:
         return False
-    weights = sorted(abs(a) for j, a in row.terms if problem.variables[j].integer)
+    weights = sorted(magnitude(a) for j, a in row.terms if problem.variables[j].integer)
     return len(set(weights)) >= 4 and row.upper - row.lower < weights[len(weights) // 2]
 
 
@@ -70,9 +70,7 @@ def fills_its_box(problem: Problem) -> bool:
 
 
 def _passes_the_middle(problem: Problem, row: Row) -> bool:
-    variables = problem.variables
-    ends = [term_range(a, variables[j].lower, variables[j].upper) for j, a in row.terms]
-    least, most = (total(pair[side] for pair in ends) for side in (0, 1))
+    least, most = box_range(problem, row.terms)
     if least is None or most is None or row.lower is None:
         return False
     return most - least <= 8 * (row.lower - least) <= 7 * (most - least)
@@ -81,9 +79,9 @@ def _passes_the_middle(problem: Problem, row: Row) -> bool:
 def is_risky(problem: Problem) -> bool:
     """Whether a floating-point solver's tolerances could change the answer."""
     bounds = [b for v in problem.variables for b in (v.lower, v.upper) if b is not None]
-    costs = [abs(cost) for _, cost in problem.objective]
+    costs = [magnitude(cost) for _, cost in problem.objective]
     return (
-        any(abs(bound) > _RISKY_SIZE * _RISKY_FACTOR for bound in bounds)
+        any(magnitude(bound) > _RISKY_SIZE * _RISKY_FACTOR for bound in bounds)
         or any(v.lower is not None and v.lower > _RISKY_SIZE for v in problem.variables)
         or any(v.upper is not None and v.upper < -_RISKY_SIZE for v in problem.variables)
         or _spans(costs, _RISKY_SIZE)
@@ -92,15 +90,17 @@ def is_risky(problem: Problem) -> bool:
 
 
 def _is_risky_row(problem: Problem, row: Row) -> bool:
-    sizes = [abs(a) for _, a in row.terms]
-    on_integers = [abs(a) for j, a in row.terms if problem.variables[j].integer]
+    sizes = [magnitude(a) for _, a in row.terms]
+    on_integers = [magnitude(a) for j, a in row.terms if problem.variables[j].integer]
     if row.is_equality and len(on_integers) == len(sizes):
         on_integers = [max(sizes) * primitive_scale(sizes)]  # in cents, say, not in euros
     return (
         max(on_integers, default=0) >= _RISKY_FACTOR
         or max(sizes) >= _RISKY_SIZE * min(sizes)
         or _spans(sizes, _RISKY_SIZE // 100)
-        or any(side is not None and abs(side) >= _RISKY_SIZE for side in (row.lower, row.upper))
+        or any(
+            side is not None and magnitude(side) >= _RISKY_SIZE for side in (row.lower, row.upper)
+        )
     )
 
 

@@ -17,7 +17,7 @@ from colred.model import (
 )
 from colred.model.numbers import normal
 from colred.model.record import number_from_record, number_to_record
-from colred.solve.presolve.steps import divide
+from colred.solve.intervals import divide
 from colred.solve.running import Runner
 
 

@@ -13,8 +13,8 @@ from colred.model import InputError, Number, Point, Problem, Proof, Row, Status
 from colred.model.numbers import normal, primitive_scale
 from colred.model.record import number_from_record, number_to_record
 from colred.model.stop import Stop
+from colred.solve.intervals import box_range
 from colred.solve.presolve import Presolved, presolve
-from colred.solve.presolve.rows import term_range, total
 from colred.solve.running import Runner
 from colred.solve.settings import Settings
 from colred.solve.strategy import shape
@@ -40,14 +40,14 @@ class WindowSearch:
         self._forms, self._standing, self._runner = forms, standing, runner
         self._settings, self._problem = settings, forms[-1].problem
         self._spacing = normal(1 / primitive_scale(cost for _, cost in self._problem.objective))
-        self._least, self._most = objective_range(self._problem)
+        least, self._most = box_range(self._problem, self._problem.objective, self._problem.offset)
         self._probe: _Probe | None = None
         self._has_lp_bound = False
         self._empty_windows = 0
         self.relaxation_is_unbounded = False
         standing.use_grid(self._problem.offset, self._spacing)
-        if self._least is not None:
-            standing.raise_bound(self._least, PRESOLVE)
+        if least is not None:
+            standing.raise_bound(least, PRESOLVE)
         if saved := runner.notes.get("window"):
             self._resume(saved)
 
@@ -140,14 +140,6 @@ class WindowSearch:
         bound = self._standing.bound
         if bound is not None and low <= bound and self._is_useful(high):
             self._open(low, high)
-
-
-def objective_range(problem: Problem) -> tuple[Number | None, Number | None]:
-    """The least and the most that the variables' bounds allow."""
-    variables = problem.variables
-    ends = [term_range(c, variables[j].lower, variables[j].upper) for j, c in problem.objective]
-    least, most = (total([problem.offset, *(pair[side] for pair in ends)]) for side in (0, 1))
-    return least, most
 
 
 def _with_both_sides(problem: Problem, stop: Stop) -> Problem | None:

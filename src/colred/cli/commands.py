@@ -1,0 +1,89 @@
+"""The Typer application: every command, its help, and shell completion."""
+
+import functools
+import importlib
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from colred._version import __version__
+from colred.cli.output import ExitCode, note, say
+
+COMMANDS = (
+    "solve",
+    "reformulate",
+    "postsolve",
+    "verify",
+    "analyze",
+    "generate",
+    "frobenius",
+    "study",
+)
+"""Each is the function of that name in the module of that name, beside this one."""
+
+
+def run_command(arguments: Sequence[str]) -> int:
+    command = typer.main.get_command(_build_app(arguments))
+    try:
+        return int(command.main(list(arguments), "colred", standalone_mode=False) or 0)
+    except typer.Abort:
+        return ExitCode.INTERRUPTED
+    except typer.TyperException as error:
+        note(_usage_message(error))
+        return ExitCode.BAD_INPUT
+
+
+def _build_app(arguments: Sequence[str]) -> typer.Typer:
+    """Import only the command that is run, since start-up is most of a small solve."""
+    wanted = [name for name in COMMANDS if name in arguments[:1]]
+    app = typer.Typer(
+        add_completion=not wanted,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_colred)
+    for name in wanted or COMMANDS:
+        function = getattr(importlib.import_module(f"colred.cli.{name}"), name)
+        app.command(name)(_ending_quietly_on_a_closed_pipe(function))
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"colred {__version__}")
+        raise typer.Exit
+
+
+def _colred(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    """Solve small, hard integer programs exactly, by lattice basis reduction.
+
+    Start with: colred solve MODEL
+    """
+
+
+def _ending_quietly_on_a_closed_pipe(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer would exit with 1, which here means a failed check."""
+
+    @functools.wraps(command)
+    def guarded(**options: Any) -> None:
+        try:
+            command(**options)
+        except BrokenPipeError:
+            raise typer.Exit(ExitCode.CLOSED_PIPE) from None
+
+    return guarded
+
+
+def _usage_message(error: typer.TyperException) -> str:
+    message = error.format_message()
+    if message.startswith("Usage:"):  # no arguments at all: the message is the help page
+        return message
+    context = getattr(error, "ctx", None)
+    return f"error: {message}\nTry '{context.command_path if context else 'colred'} --help'."

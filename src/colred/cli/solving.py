@@ -1,0 +1,78 @@
+"""What `colred solve` does once its command line is parsed."""
+
+import sys
+from typing import Any
+
+from colred.cli.answer import describe, describe_values
+from colred.cli.output import ExitCode, print_json, say, warn
+from colred.cli.progress import show_progress
+from colred.formats import read
+from colred.model import InputError, Problem, Result, Status
+from colred.solve import solve
+from colred.solve.paths import require_distinct, require_writable
+
+
+def run_solve(
+    model: str,
+    *,
+    json: bool = False,
+    output: str | None = None,
+    list_all: bool = False,
+    quiet: bool = False,
+    **settings: Any,
+) -> ExitCode:
+    """`settings` are those of `colred.solve`."""
+    if list_all and settings.get("count"):
+        raise InputError("give --count or --all, not both")
+    certificate = settings.get("certificate")
+    _check_files(model, output, certificate, settings.get("checkpoint"))
+    problem = read(model)
+    if list_all:
+        from colred.cli.listing import Listing
+
+        shares_terminal = output is None and bool(sys.stdout) and sys.stdout.isatty()
+        listing = Listing(problem.names, output, json)
+        with listing.opened() as add, show_progress(quiet, live=not shares_terminal) as progress:
+            result = solve(problem, on_solution=add, progress=progress, **settings)
+        listing.conclude(result)
+    else:
+        with show_progress(quiet) as progress:
+            result = solve(problem, progress=progress, **settings)
+        _report(problem, result, json, output, certificate)
+    return ExitCode.LIMIT if result.status is Status.LIMIT else ExitCode.ANSWER
+
+
+def _check_files(
+    model: str, output: str | None, certificate: str | None, checkpoint: str | None
+) -> None:
+    if output is not None:
+        require_writable(output)
+    require_distinct(
+        {"the model": model, "--checkpoint": checkpoint, "--certificate": certificate, "-o": output}
+    )
+
+
+def _report(
+    problem: Problem, result: Result, json: bool, output: str | None, certificate: str | None
+) -> None:
+    written = None
+    try:
+        written = output and _write_solution(output, problem, result)
+    finally:  # if the file cannot be written, the answer must still be shown
+        if json:
+            print_json(result.to_json())
+        else:
+            lines = describe(result, solution_file=written, certificate=certificate)
+            if not written and result.count is None:
+                lines += describe_values("solution", result.solution)
+            say("\n".join(lines + describe_values("ray", result.ray)))
+
+
+def _write_solution(path: str, problem: Problem, result: Result) -> str | None:
+    from colred.formats import write_solution
+
+    if result.solution is None:
+        warn(f"{path} was not written, as there is no solution to put in it")
+        return None
+    write_solution(path, problem, list(result.solution.values()))
+    return path
