@@ -24,7 +24,7 @@ def quick_lll(vectors: Matrix, stop: Stop) -> Matrix:
     if bit_size(vectors) <= _NATIVE_BITS:
         try:
             return native_reduce(vectors, 2, stop)
-        except (OverflowError, ImportError):
+        except OverflowError:
             pass
     return _flint_lll(vectors, stop)
 
