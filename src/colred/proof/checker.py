@@ -117,8 +117,7 @@ def _check_derivation(
     tokens: Tokens, statement: Statement, best: Number | None, goal: Constraint | None
 ) -> int:
     derivation = Derivation(tokens, statement, best)
-    reached = goal is None or any(given.implies(goal) for given in statement.constraints)
-    step, assumptions = "the model", frozenset[int]()
+    step, closing, assumptions = "the model", statement.constraints, frozenset[int]()
     tokens.choice("DER")
     count = tokens.index("a count")
     for number in range(1, count + 1):
@@ -126,9 +125,8 @@ def _check_derivation(
         step = f"step {name} (constraint {derivation.next_index})"
         with _failing_as(tokens, f"{step} does not follow"):
             constraint, assumptions = derivation.check_step()
-        if goal is not None and not assumptions and constraint.implies(goal):
-            reached = True
-    if not reached:
+        closing = [constraint]
+    if goal is not None and (assumptions or not any(last.implies(goal) for last in closing)):
         with _failing_as(tokens, f"the proof ends with {step} and has not reached its claim"):
             if assumptions:
                 raise RuleError(f"it still rests on the assumption {min(assumptions)}")

@@ -1,11 +1,14 @@
 """Reads a certificate word by word, one line in memory at a time."""
 
+import re
 from collections.abc import Iterable
 
 from colred.model import InputError, Number
 from colred.model.numbers import parse_number
 
 _LONGEST_INDEX = 18
+_SMALL_INTEGER = re.compile(r"-?[0-9]{1,18}")
+_EXPONENT = re.compile(r"[0-9.][eEdD][+-]?[0-9]")
 
 
 class Tokens:
@@ -57,6 +60,10 @@ class Tokens:
 
     def number(self) -> Number:
         word = self.word("a number")
+        if _SMALL_INTEGER.fullmatch(word):
+            return int(word)
+        if _EXPONENT.search(word):  # a few bytes would stand for any amount of work
+            raise self.error(f"{word[:40]!r} has an exponent, which the format does not allow")
         try:
             return parse_number(word)
         except InputError as error:
