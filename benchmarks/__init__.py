@@ -1,0 +1,1 @@
+"""colred against its peers. Run `python -m benchmarks --help`."""

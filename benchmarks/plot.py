@@ -1,0 +1,49 @@
+"""The plot of the time to a first solution of market split, against the number of rows."""
+
+import re
+import statistics
+from pathlib import Path
+
+from benchmarks.results import Run, grouped, seconds_by_instance
+
+_INSTANCE = re.compile(r"ms_(\d+)_100_\d+")
+
+
+def plot_rows(runs: list[Run], path: Path) -> bool:
+    """Draw one line a solver, for coefficients under 100. False if there is nothing to draw."""
+    runs = [
+        run
+        for run in runs
+        if run.suite.startswith(("rows", "first")) and _INSTANCE.fullmatch(run.instance)
+    ]
+    if not runs:
+        return False
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.5, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for label, group in grouped(runs, "label").items():
+        points = [_point(group, rows) for rows in sorted(set(map(_rows, group)))]
+        width = 2.5 if group[0].solver == "colred" else 1.2
+        (line,) = axes.plot(*zip(*(p[:2] for p in points), strict=True), label=label, lw=width)
+        for rows, seconds, answered in points:
+            face = line.get_color() if answered else "white"
+            axes.plot(rows, seconds, "o" if answered else "^", color=line.get_color(), mfc=face)
+    axes.plot([], [], "^", color="grey", mfc="white", label="cut off at the limit")
+    axes.set(xlabel="rows", ylabel="seconds (geometric mean)", yscale="log")
+    axes.set_xticks(sorted(set(map(_rows, runs))))
+    axes.set_title("Market split with coefficients under 100: time to a first solution")
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right center", frameon=False, fontsize="small")
+    figure.savefig(path, dpi=130)
+    return True
+
+
+def _rows(run: Run) -> int:
+    return int(_INSTANCE.fullmatch(run.instance)[1])
+
+
+def _point(runs: list[Run], rows: int) -> tuple[int, float, bool]:
+    chosen = [run for run in runs if _rows(run) == rows]
+    seconds = statistics.geometric_mean(seconds_by_instance(chosen).values())
+    return rows, seconds, all(run.answered for run in chosen)

@@ -1,0 +1,135 @@
+"""Runs colred or a peer on a model, and judges the answer."""
+
+import gzip
+import json
+import lzma
+import re
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from benchmarks.judge import fault, load
+from benchmarks.stopwatch import Timing, time_commands
+from benchmarks.tasks import Contender, Outcome, Setup, Task, failure
+from colred.formats import write
+
+MIP_SOLVERS = ("highs", "scip", "gurobi", "cplex", "cpsat")
+_MIP_SCRIPT = str(Path(__file__).parent / "peers" / "mip.py")
+_COLRED = shutil.which("colred", path=Path(sys.executable).parent)
+COLRED = [_COLRED] if _COLRED else [sys.executable, "-m", "colred"]
+
+
+def run_colred(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
+    command = [*COLRED, "solve", str(task.path), "--json"]
+    command += ["--threads", str(contender.threads), "--seed", str(contender.seed)]
+    timing = time_commands([command + ["--count"] * (task.kind == "count")], setup.limit, folder)
+    if failed := failure(timing):
+        return failed
+    result = json.loads(timing.stdout)
+    if task.kind == "count":
+        outcome = _judge_count(task, timing, str(result["count"]))
+    else:
+        outcome = _judge(task, timing, result, exact=True)
+    note = outcome.note or f"{result['engine']}, {result['proof'] or 'a solution'}"
+    return outcome._replace(note=note, nodes=result["nodes"])
+
+
+def run_reformulate(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
+    """Only `reformulate` is timed. Stock HiGHS and `postsolve` then give the answer and nodes."""
+    command = [*COLRED, "reformulate", str(task.path), "-o", "easy.lp", "--map", "easy.map"]
+    timing = time_commands([[*command, "--reduction", task.kind]], setup.limit, folder)
+    if failed := failure(timing):
+        return failed
+    highs = [sys.executable, _MIP_SCRIPT, "highs", "easy.lp", "1", str(contender.seed)]
+    solving = time_commands([highs], setup.limit, folder)
+    if failed := failure(solving):
+        return failed._replace(timing=timing, note=f"in HiGHS {failed.note}")
+    result = _last_line(solving)
+    if result["solution"] is not None:
+        lines = (f"{name} {value}\n" for name, value in result["solution"].items())
+        (folder / "easy.sol").write_text("".join(lines))
+        postsolve = [*COLRED, "postsolve", "easy.map", "easy.sol", "--json"]
+        mapping = time_commands([postsolve], setup.limit, folder)
+        if failed := failure(mapping):
+            return failed._replace(timing=timing, note=f"in postsolve {failed.note}")
+        result["solution"] = _last_line(mapping)["solution"]
+    return _judge(task, timing, result, exact=True)
+
+
+def run_mip(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
+    solver, threads, seed = contender
+    path, names = _file_for(task, solver, folder)
+    python = (solver == "cpsat" and setup.ortools_python) or sys.executable
+    command = [python, _MIP_SCRIPT, solver, str(path), str(threads), str(seed)]
+    timing = time_commands([command], setup.limit, folder)
+    if failed := failure(timing):
+        return failed
+    result = _last_line(timing)
+    if not re.search("optimal|infeasible|unbounded|inforunbd", result["status"]):
+        return Outcome(timing, "error", note=result["status"])
+    if result["solution"] is not None:
+        result["solution"] = {names.get(name, name): x for name, x in result["solution"].items()}
+    return _judge(task, timing, result, exact=False)
+
+
+def _file_for(task: Task, solver: str, folder: Path) -> tuple[Path, dict[str, str]]:
+    """A file that the solver reads, made off the clock, and the model's name for each new one."""
+    opener = {".gz": gzip.open, ".xz": lzma.open}.get(task.path.suffix, open)
+    suffix = ".mps" if ".mps" in task.path.suffixes else ".lp"
+    with opener(task.path, "rb") as stream:
+        content = stream.read()
+    # OR-Tools reads no CPLEX-style LP, and the others disagree on an LP file without `End`.
+    irregular = solver == "cpsat" or not content.rstrip().lower().endswith(b"end")
+    if task.is_matrix or (suffix == ".lp" and irregular):
+        problem, path = load(task), folder / "model.mps"
+        return path, dict(zip(write(problem, path), problem.names, strict=True))
+    (path := folder / f"model{suffix}").write_bytes(content)
+    return path, {}
+
+
+def run_solvediophant(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
+    commands = [
+        [setup.solvediophant, *options.split(), f"-osolutions{number}", str(task.path)]
+        for number, options in enumerate(solvediophant_options(task, contender.threads))
+    ]
+    timing = time_commands(commands, setup.limit, folder)
+    # Its exit code says where it stopped, and is not 0 after a solution.
+    if timing.timed_out:
+        return Outcome(timing, "limit")
+    if task.kind == "count":
+        if total := re.search(r"Total number of solutions: (\d+)", timing.stderr):
+            return _judge_count(task, timing, total[1])
+    elif values := re.findall(r"\d+", timing.stdout.strip().partition("\n")[0]):
+        solution = dict(zip(load(task).names, values, strict=False))
+        return _judge(task, timing, {"status": "feasible", "solution": solution}, exact=True)
+    return failure(timing) or Outcome(timing, "error", note="it ended without an answer")
+
+
+def solvediophant_options(task: Task, threads: int) -> list[str]:
+    """Its author's settings for QOBLIB. Two of them are raced, as he does."""
+    if task.kind == "count":
+        return ["-bkz -beta40 -silent"]
+    largest = max(abs(value) for row in load(task).rows for _, value in row.terms)
+    race = ["-bkz -beta40 -lds20 -t1", "-bkz -beta40 -t1"]
+    if largest <= 50:
+        race.insert(0, "-bkz -beta56 -tours20 -lds20 -t1")
+    return race[: min(threads, 2)]
+
+
+def _last_line(timing: Timing) -> dict[str, Any]:
+    return json.loads(timing.stdout.splitlines()[-1])
+
+
+def _judge(task: Task, timing: Timing, result: dict[str, Any], *, exact: bool) -> Outcome:
+    found = fault(task, result["status"], result["solution"], exact=exact)
+    verdict = "wrong" if found else "right"
+    return Outcome(timing, verdict, result["status"], found or "", result.get("nodes", ""))
+
+
+def _judge_count(task: Task, timing: Timing, count: str) -> Outcome:
+    if not task.count:
+        return Outcome(timing, "unchecked", count)
+    if count == task.count:
+        return Outcome(timing, "right", count)
+    return Outcome(timing, "wrong", count, f"counted {count}, not {task.count}")
