@@ -59,6 +59,16 @@ class Draft:
     def note(self, kind: str, text: str, line: int) -> None:
         self.notes.setdefault(kind, (line, text))
 
+    def note_noise(self, text: str) -> None:
+        """Warn of numbers such as 0.10000000000000001, on which an equation's fate may hang."""
+        if self.numerals.noisy:
+            full, short = self.numerals.noisy
+            if self.numerals.from_doubles:
+                note = f"{full} is read as {short}, the number that the file's writer held"
+            else:
+                note = f"{full} is read exactly, though it looks like a double's {short}"
+            self.note("noise", note, text.count("\n", 0, max(text.find(full), 0)) + 1)
+
     def problem(self) -> Problem:
         variables = (Variable(c.name, c.lower, c.upper, c.integer) for c in self.columns.values())
         objective = tuple(self.objective.items())

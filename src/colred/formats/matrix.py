@@ -40,9 +40,10 @@ def find_header(text: str) -> int | None:
     """The line of `m n`, which may come under a title."""
     lines = list(islice(_content(text), _MOST_TITLE_LINES + 1))
     numeric = [(number, line) for number, line in lines if _NUMERIC_LINE.fullmatch(line)]
-    for number, line in numeric:
-        if re.match(r"""[\s,;"]*+[0-9]++[\s,;"]++[0-9]""", line):  # a year or a date is a title
-            return number
+    for place, (number, line) in enumerate(numeric):
+        if re.match(r"""[\s,;"]*+[0-9]++[\s,;"]++[0-9]""", line):
+            # With `m` and `n` on lines of their own, they come first. A lone year is a title.
+            return numeric[0][0] if place > 1 and numeric[0] == lines[0] else number
     return numeric[0][0] if numeric and numeric[0] == lines[0] else None
 
 

@@ -10,9 +10,10 @@ from colred.formats.stand_ins import CONSTANT_COLUMNS
 OBJECTIVE = "obj"
 _LONGEST = 240  # solvers stop near 255 characters, and a row may get an ending
 _LP_WORDS = rf"{HEADING}|(?i:free|inf|infinity|nan|subject|such|lazy|user)"
+_LP_NAME = r"""[A-Za-z_][A-Za-z0-9_!"#$%&(),.;?@`'{}~]*"""
 _FITS = {
     # CPLEX takes e, e1 or ee for an exponent.
-    "lp": rf"""(?![eE](?:[0-9eE]|\Z)|(?:{_LP_WORDS})\Z)[A-Za-z_][A-Za-z0-9_!"#$%&(),.;?@`'{{}}~]*""",
+    "lp": rf"(?![eE](?:[0-9eE]|\Z)|(?:{_LP_WORDS})\Z){_LP_NAME}",
     "mps": r"""(?![$*#'"])[!-~]+""",
 }
 _MPS_WORDS = {*HEADINGS, "BND", "MARKER"}

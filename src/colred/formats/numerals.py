@@ -32,7 +32,11 @@ Side: TypeAlias = Number | Infinity
 class Numerals(dict[str, Number]):
     """`numerals[text]` is the value of `text`. Most files repeat a few values, so it caches."""
 
-    def __init__(self) -> None:
+    def __init__(self, from_doubles: bool = False) -> None:
+        self.from_doubles = from_doubles
+        """Whether the file's writer prints doubles in 17 digits: 0.1 as 0.10000000000000001."""
+        self.noisy: tuple[str, str] | None = None
+        """The first number that looks printed like that, and its short form."""
         self._exponent_total = 0
 
     def __missing__(self, text: str) -> Number:
@@ -44,6 +48,9 @@ class Numerals(dict[str, Number]):
             if exponent > limits.FREE_EXPONENT:
                 self._charge(exponent)
                 return value
+            if value.denominator > 1 and (short := _short_form(text, value)):
+                self.noisy = self.noisy or (text, short)
+                value = parse_number(short) if self.from_doubles else value
         if len(self) < _CACHE_SIZE:
             self[text] = value
         return value
@@ -75,6 +82,16 @@ def separator_error(text: str) -> InputError:
         f"{quoted(text)} has a decimal comma or a thousands separator, which is ambiguous; "
         "write numbers as 1234.5"
     )
+
+
+def _short_form(text: str, value: Number) -> str | None:
+    """The decimal of up to 15 digits whose double, printed in 17, is `value`."""
+    if not 17 <= len(text) <= _SHORT or not -1e15 < value < 1e15:
+        return None
+    double = float(value)
+    short, full = f"{double:.15g}", f"{double:.17g}"
+    is_noise = short != full and float(short) == double and parse_number(full) == value
+    return short if is_noise else None
 
 
 def _exponent_size(text: str) -> int:

@@ -30,6 +30,7 @@ def read(path: FilePath) -> Problem:
 def parse_model(text: str, file_name: str = "") -> tuple[Problem, list[tuple[int, str]]]:
     """The model in `text`, and the warnings about it with their lines."""
     draft = _read_as(_recognise(text, file_name), text)
+    draft.note_noise(text)
     return without_stand_ins(draft.problem(), text), sorted(draft.notes.values())
 
 

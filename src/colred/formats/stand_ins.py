@@ -26,6 +26,13 @@ def is_signed(text: str) -> bool:
     return text.startswith(SIGNATURE, 2)
 
 
+def prints_doubles(text: str) -> bool:
+    """Whether the file is by a program that prints each double in 17 digits."""
+    marks = ("\\ File written by HiGHS", "* Source:     Pyomo")
+    # HiGHS leaves no comment in an MPS file, but has its own name for the right-hand side.
+    return text.startswith(marks) or (text.startswith("NAME") and "\nRHS\n    RHS_V " in text)
+
+
 def without_stand_ins(problem: Problem, text: str) -> Problem:
     """The model that the writer of `text` held. It has the same solutions and objective."""
     if is_signed(text):

@@ -5,7 +5,8 @@ import re
 from colred.formats.draft import Column, Draft, unsupported
 from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, Section, section_of
 from colred.formats.lp.statements import FREE, Statements
-from colred.formats.stand_ins import is_signed
+from colred.formats.numerals import Numerals
+from colred.formats.stand_ins import is_signed, prints_doubles
 from colred.formats.text import quoted
 from colred.model import InputError
 
@@ -35,7 +36,8 @@ def read_lp(text: str) -> Draft:
 class _Reader:
     def __init__(self, text: str) -> None:
         title = _TITLE.search(text, 0, 4096)
-        self.draft = Draft(name=title[1].strip() if title else "")
+        self.draft = Draft(numerals=Numerals(prints_doubles(text)))
+        self.draft.name = title[1].strip() if title else ""
         self.scanner = Scanner(text)
         self.statements = Statements(self.scanner, self.draft)
         self.signed = is_signed(text)
@@ -86,7 +88,7 @@ class _Reader:
 
     def _is_heading(self, word: re.Match[str], heading: re.Match[str], body: int) -> bool:
         """Tell a heading from a variable or a row called `bin`, `end` or the like."""
-        text, section = self.scanner.text, section_of(heading)
+        text, indent, section = self.scanner.text, self.scanner.indent, section_of(heading)
         if self.scanner.peek(LABEL):  # `Bounds:` alone on its line may also be a heading
             return section is not Section.ROWS or self._is_heading_with_colon(word)
         if section in _LISTS:
@@ -94,9 +96,9 @@ class _Reader:
         if COMPARISON.match(text, word.end()):
             return False
         if section is Section.BOUNDS:
-            return not FREE.match(text, word.end())
+            return not FREE.match(text, word.end()) or indent(word.end()) is not None
         goes_on = text.startswith(("+", "-"), word.end())
-        return not (goes_on and self.scanner.indent(word.end()) is None)
+        return not goes_on or indent(word.start()) is None or indent(word.end()) is not None
 
     def _is_heading_with_colon(self, word: re.Match[str]) -> bool:
         colon = _COLON.match(self.scanner.text, word.end())

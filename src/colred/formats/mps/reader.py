@@ -8,7 +8,8 @@ from colred.formats.draft import Draft, require_within, unsupported
 from colred.formats.mps.bounds import Bounds
 from colred.formats.mps.fields import fixed_fields
 from colred.formats.mps.rows import OpenRow
-from colred.formats.numerals import Infinity, Side
+from colred.formats.numerals import Infinity, Numerals, Side
+from colred.formats.stand_ins import prints_doubles
 from colred.formats.text import numbered_lines, quoted
 from colred.model import InputError
 
@@ -30,19 +31,19 @@ HEADINGS = _WITH_ARGUMENT | _PLAIN | _UNSUPPORTED.keys()
 def read_mps(text: str) -> Draft:
     """Read free MPS or, failing that, fixed MPS with spaces in its names."""
     try:
-        return _Reader(str.split).read(text)
+        return _Reader(text, str.split).read()
     except InputError as error:
         as_free = error
     try:
-        return _Reader(fixed_fields).read(text)
+        return _Reader(text, fixed_fields).read()
     except InputError as as_fixed:
         raise max(as_free, as_fixed, key=lambda error: error.line or 0) from None
 
 
 class _Reader:
-    def __init__(self, split: Callable[[str], list[str]]) -> None:
-        self.split = split
-        self.draft = Draft()
+    def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
+        self.text, self.split = text, split
+        self.draft = Draft(numerals=Numerals(prints_doubles(text)))
         self.bounds = Bounds(self.draft, self._side)
         self.rows: dict[str, OpenRow] = {}
         self.set_names: dict[str, str] = {}
@@ -50,9 +51,9 @@ class _Reader:
         self.line = self.marker_line = self.sense_comment_line = self.entries = 0
         self.in_integers = self.has_sense = False
 
-    def read(self, text: str) -> Draft:
+    def read(self) -> Draft:
         try:
-            for number, line in numbered_lines(text):
+            for number, line in numbered_lines(self.text):
                 if words := line.split():
                     self.line = number
                     self._read_line(line, words)
