@@ -1,0 +1,64 @@
+"""What the adapters share: options, the log line, and the way back to floats."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from colred.model import InputError, Number, Problem, Result, Status
+from colred.model.numbers import format_number
+from colred.solve import solve
+
+OPTIONS = (
+    "engine",
+    "method",
+    "reduction",
+    "time_limit",
+    "threads",
+    "seed",
+    "certificate",
+    "checkpoint",
+    "cluster",
+)
+
+
+def run(
+    problem: Problem, options: Mapping[str, Any], *, verbose: bool, node_limit: int | None = None
+) -> Result:
+    """Solve with the given options of `colred.solve`; one that is `None` keeps its default."""
+    if unknown := [name for name in options if name not in OPTIONS]:
+        raise InputError(f"colred has no option {unknown[0]!r}; it has {', '.join(OPTIONS)}")
+    given = {name: value for name, value in options.items() if value is not None}
+    if node_limit is not None:
+        given["progress"] = lambda progress: progress.nodes >= node_limit
+    result = solve(problem, **given)
+    if verbose:
+        print(f"colred: {summary(result)}")
+    return result
+
+
+def summary(result: Result) -> str:
+    facts = [result.status.value]
+    if result.objective is not None:
+        facts.append(f"objective {format_number(result.objective)}")
+    if result.proof is not None:
+        facts.append(f"proof {result.proof.value}")
+    return ", ".join([*facts, f"{result.nodes} nodes", f"{result.seconds:.2f} s"])
+
+
+def answer(problem: Problem, result: Result) -> list[Number] | None:
+    """The point to hand back. The libraries give none for an unbounded model."""
+    if result.solution is None or result.status is Status.UNBOUNDED:
+        return None
+    return [result.solution[name] for name in problem.names]
+
+
+def proven_bound(result: Result) -> Number | None:
+    """The bound on the objective, which a finished solve has met."""
+    return result.objective if result.status in (Status.OPTIMAL, Status.FEASIBLE) else result.bound
+
+
+def to_float(value: Number) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
