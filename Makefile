@@ -66,20 +66,24 @@ $(VENV)/.has-tools: pyproject.toml | $(BIN)/python
 	$(PIP) install --requirement $@.txt
 	@mv $@.txt $@
 
-INSTALL = $(PIP) install --no-build-isolation --config-settings build-dir=$(VENV)/build \
-	--config-settings cmake.define.COLRED_WERROR=$(WERROR) --editable
+# pip leaves an editable install uncompiled, which would slow every start where Python writes no cache.
+define install-editable
+$(PIP) install --no-build-isolation --config-settings build-dir=$(VENV)/build \
+	--config-settings cmake.define.COLRED_WERROR=$(WERROR) --editable "$(1)"
+$(BIN)/python -m compileall -q src
+endef
 
 $(VENV)/.has-colred: $(VENV)/.has-tools $(BUILD_INPUTS)
 	@echo "Building colred. The first time takes a minute or two."
-	@$(INSTALL) .
+	@$(call install-editable,.)
 	@touch $@
 
 $(VENV)/.has-test: $(VENV)/.has-tools $(BUILD_INPUTS)
 	@echo "Building colred, and installing what the tests need."
-	@$(INSTALL) ".[test]"
+	@$(call install-editable,.[test])
 	@touch $@ $(VENV)/.has-colred
 
 $(VENV)/.has-dev: $(VENV)/.has-tools $(BUILD_INPUTS)
 	@echo "Building colred, and installing the development tools."
-	@$(INSTALL) ".[dev]"
+	@$(call install-editable,.[dev])
 	@touch $@ $(VENV)/.has-test $(VENV)/.has-colred

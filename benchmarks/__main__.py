@@ -1,5 +1,6 @@
 """Runs the chosen suites, and writes the report."""
 
+import compileall
 import re
 import sys
 import tempfile
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+import colred
 from benchmarks import reduction, solvers
 from benchmarks.options import parse
 from benchmarks.plot import plot_rows
@@ -23,6 +25,8 @@ from colred.model import ColredWarning
 def main(arguments: list[str] | None = None) -> int:
     options = parse(arguments)
     options.output.mkdir(parents=True, exist_ok=True)
+    # pip compiled the peers, but does not compile an editable install.
+    compileall.compile_dir(Path(colred.__file__).parent, quiet=2)
     try:
         with warnings.catch_warnings(action="ignore", category=ColredWarning):
             for suite in options.suites:

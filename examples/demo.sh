@@ -11,7 +11,7 @@ tell() { printf '\n'; printf '# %s\n' "$@"; }
 show() { printf '\n$ %s\n' "$*"; "$@"; }
 
 tell "1. A knapsack. Can crates of eight given weights make up exactly 45,874,514 g?" \
-  "   Branch and bound on the crates takes millions of steps. colred changes the variables first."
+  "   Ordinary branch and bound stalls on this. colred changes the variables first."
 show colred solve examples/knapsack.lp --certificate knapsack.vipr
 
 tell "They cannot. A separate checker confirms the proof in exact arithmetic."
