@@ -20,9 +20,11 @@ def frobenius(
 ) -> None:
     """Find the largest integer that is not a sum of copies of the weights."""
     from colred.knapsack.arguments import entries, vector
+    from colred.knapsack.semigroup.choice import frobenius as frobenius_number
     from colred.model.numbers import format_number
 
-    number = frobenius(vector("the weights", entries(" ".join(weights))), time_limit=time_limit)
+    given = vector("the weights", entries(" ".join(weights)))
+    number = frobenius_number(given, time_limit=time_limit)
     if json:
         print_json({"frobenius": number})
     else:

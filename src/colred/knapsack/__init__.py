@@ -4,8 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from colred.knapsack.diagnosis.analysis import Analysis, analyze
+    from colred.knapsack.diagnosis.analysis import analyze
     from colred.knapsack.diagnosis.backbone import Backbone, find_backbone
+    from colred.knapsack.diagnosis.findings import Analysis
     from colred.knapsack.experiment.record import StudyRun
     from colred.knapsack.experiment.rerun import study
     from colred.knapsack.generators.families import FAMILIES, generate
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
     from colred.knapsack.theory.widths import Width, knapsack_widths, width
 
 _HOMES = {
-    "diagnosis.analysis": ("Analysis", "analyze"),
+    "diagnosis.analysis": ("analyze",),
+    "diagnosis.findings": ("Analysis",),
     "diagnosis.backbone": ("Backbone", "find_backbone"),
     "experiment.record": ("StudyRun",),
     "experiment.rerun": ("study",),

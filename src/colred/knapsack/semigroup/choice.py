@@ -47,11 +47,11 @@ def frobenius(weights: Iterable[int], *, time_limit: float | None = None) -> int
 
 
 def _of_irreducible(weights: list[int], check: Callable[[], None], *, patient: bool) -> int:
+    if weights == [1]:
+        return -1
     if len(weights) <= 3:
-        return (
-            -1 if weights == [1] else of_two(*weights) if len(weights) == 2 else of_three(*weights)
-        )
-    if weights[0] > _QUICK_TABLE and weights[0] <= MOST_CLASSES and len(weights) < _FEW:
+        return of_two(*weights) if len(weights) == 2 else of_three(*weights)
+    if _QUICK_TABLE < weights[0] <= MOST_CLASSES and len(weights) < _FEW:
         with suppress(_OutOfStepsError):
             return _by_lattice(weights, check, _SHORT_TRY)
     if (number := by_table(weights, check)) is not None:

@@ -11,7 +11,7 @@ _MOST_TABLE_STEPS = 2_000_000
 
 
 def ell(p: Sequence[int], k: int) -> int:
-    """ℓ(p, k): the largest ℓ such that any ℓ entries of p sum to at most k, and the rest to more."""
+    """ℓ(p, k): the largest ℓ for which any ℓ entries of p sum to k or less, the rest to more."""
     sizes, k = vector("p", p, least=1), whole("k", k)
     room = min(k, sum(sizes) - k - 1)
     return sum(total <= room for total in itertools.accumulate(sorted(sizes, reverse=True)))

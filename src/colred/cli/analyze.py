@@ -1,0 +1,48 @@
+"""`colred analyze`."""
+
+from typing import Annotated
+
+from typer import Exit, Option
+
+from colred.cli.options import JsonOption, ModelArgument
+from colred.cli.output import ExitCode, print_json, say
+
+
+def analyze(
+    model: ModelArgument,
+    json: JsonOption = False,
+    direction: Annotated[
+        str | None,
+        Option(metavar="1,1,...", help="Also give the width along this integer direction."),
+    ] = None,
+    plot: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Draw the widths before and after: .png, .svg or .pdf."),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="S", help="Report what is known after S seconds.  [default: 30]"),
+    ] = None,
+) -> None:
+    """Say why a model is hard, and whether reformulation will help."""
+    from colred.formats import read
+    from colred.knapsack.arguments import entries, vector
+    from colred.knapsack.diagnosis.analysis import DEFAULT_SECONDS
+    from colred.knapsack.diagnosis.analysis import analyze as analyze_problem
+    from colred.knapsack.diagnosis.report import lines
+    from colred.knapsack.figures import plot_format
+
+    if plot is not None:
+        plot_format(plot)
+    asked = None if direction is None else vector("the direction", entries(direction))
+    limit = DEFAULT_SECONDS if time_limit is None else time_limit
+    found = analyze_problem(read(model), direction=asked, time_limit=limit)
+    if json:
+        empty = dict.fromkeys(("min", "max", "width"), None) | {"integer_width": 0}
+        print_json(found.to_json() | (empty if asked and not found.direction else {}))
+    else:
+        say("\n".join(lines(found)))
+    if plot is not None:
+        found.plot(plot)
+    if time_limit is not None and not found.complete:
+        raise Exit(ExitCode.LIMIT)
