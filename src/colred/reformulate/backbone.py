@@ -11,20 +11,23 @@ VISIBLE_BITS = 20
 _SAMPLE = 24
 _LEAST_COEFFICIENT = 16
 _LARGEST_RATIO = 1024
+_SPREAD = 16
 _JUMP = 6
 
 
 def has_backbone(direction: Direction, stop: Stop) -> bool:
     """Whether a reduced basis of [a; I] ends in vectors that are far longer than the others.
 
-    A sample of the large coefficients decides, so a lone big-M is no backbone.
+    A sample of the large and typical coefficients decides, so a lone big-M is no backbone.
     """
     largest = max(abs(a) for _, a in direction)
     sizes = list(dict.fromkeys(abs(a) for _, a in direction if abs(a) * _LARGEST_RATIO > largest))
-    if largest < _LEAST_COEFFICIENT or len(sizes) < 2:
+    median = sorted(sizes)[len(sizes) // 2]
+    sizes = [size for size in sizes if median < _SPREAD * size < _SPREAD**2 * median]
+    if median < _LEAST_COEFFICIENT or len(sizes) < 2:
         return False
     count = min(len(sizes), _SAMPLE)
-    hidden = max(largest.bit_length() - VISIBLE_BITS, 0)
+    hidden = max(max(sizes).bit_length() - VISIBLE_BITS, 0)
     sample = [sizes[k * len(sizes) // count] >> hidden for k in range(count)]
     vectors = [[a, *unit] for a, unit in zip(sample, identity(count), strict=True)]
     norms = [dot(vector, vector) for vector in multiply(quick_lll(vectors, stop), vectors)]

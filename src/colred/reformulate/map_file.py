@@ -28,6 +28,7 @@ def to_record(reformulation: Reformulation) -> dict[str, Any]:
         "version": VERSION,
         "variables": list(reformulation.problem.names),
         "infeasible": reformulation.infeasible,
+        "objective_shift": number_to_record(reformulation.file_shift),
         "split": _row_to_record(whole(reformulation.split)),
         "eliminated": [[kind, index] for kind, index, _ in reformulation.eliminated],
         "x0": list(map(number_to_record, change.x0)),
@@ -107,7 +108,7 @@ def _rebuild(record: dict[str, Any]) -> Reformulation:
         return replace(unchanged(original), map=change)
     result = changed(original, change, names, eliminated)
     _require(not result.infeasible, "x0 and T do not fit the stored problem")
-    return result
+    return replace(result, file_shift=number_from_record(record["objective_shift"]))
 
 
 def _is_inverse(rows: Sequence[Direction], change: AffineMap) -> bool:

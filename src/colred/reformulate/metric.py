@@ -77,11 +77,11 @@ def width_lines(forms: Sequence[Form], objective: Terms, stop: Stop) -> list[Lin
             if box[j := form.direction[0][0]] != (None, None):
                 lines.append(Line(form.direction, _weight(levels[j]), _aim(form, limits)))
         elif limits != (None, None):
-            span = width(intersect(limits, activity(form.direction, box)))
+            span = _span(form.direction, form.limits(), box)
             level = _row_level(form.direction, span, levels, form.direction == goal, stop)
             lines.append(Line(form.direction, _weight(level), _aim(form, limits)))
     if goal and all(line.direction != goal for line in lines):
-        level = _row_level(goal, width(activity(goal, box)), levels, False, stop)
+        level = _row_level(goal, _span(goal, (None, None), box), levels, False, stop)
         lines.append(Line(goal, _weight(level), None))
     return lines
 
@@ -95,6 +95,15 @@ def _variable_levels(stated: Mapping[int, Limits], box: Mapping[int, Limits]) ->
         near = box[j] != stated[j] and abs(level - usual) <= _USUAL_LEVELS
         levels[j] = usual if near else level
     return levels
+
+
+def _span(direction: Direction, limits: Limits, box: Mapping[int, Limits]) -> int | None:
+    """The width of a row. The box was rounded to integers, so it is trusted only to one step."""
+    span = width(intersect(limits, activity(direction, box)))
+    if span is None:
+        return None
+    span, stated = max(span, *(abs(a) for _, a in direction)), width(limits)
+    return span if stated is None else min(span, stated)
 
 
 def _row_level(

@@ -34,6 +34,8 @@ class Reformulation:
     eliminated: tuple[Source, ...] = field(default=(), kw_only=True, repr=False)
     split: Terms = field(default=(), kw_only=True, repr=False)
     """If infeasible: an integer direction that is a fixed fraction; empty if the LP is empty."""
+    file_shift: Number = field(default=0, kw_only=True, repr=False, compare=False)
+    """The constant that the model file written with this map leaves out of the objective."""
 
     @property
     def infeasible(self) -> bool:
@@ -96,12 +98,21 @@ class Reformulation:
         return changed(self.original, self.map.then(second.map), second.problem.names, eliminated)
 
     def write(
-        self, path: FilePath, *, map: FilePath | None = None, priorities: FilePath | None = None
+        self,
+        path: FilePath,
+        *,
+        map: FilePath | None = None,
+        priorities: FilePath | None = None,
+        tighten: bool = True,
     ) -> None:
-        """Write `problem` as LP or MPS, and if wanted the map and an ORD file of priorities."""
+        """Write `problem` as LP or MPS, and if wanted the map and an ORD file of priorities.
+
+        With `tighten`, the last few variables get the bounds that the LP relaxation implies, and
+        the objective loses a constant so large that a solver's relative gap would hide a step.
+        """
         from colred.reformulate.export import export
 
-        export(self, path, map, priorities)
+        export(self, path, map, priorities, tighten)
 
     def save(self, path: FilePath) -> None:
         """Write the map file, which is all that `postsolve` needs."""

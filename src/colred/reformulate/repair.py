@@ -62,9 +62,9 @@ def repaired(problem: Problem, point: Point) -> Point:
     return [normal(value) for value in completed]
 
 
-def is_rounding(first: Number, second: Number) -> bool:
-    """Whether a solver's tolerances and printed digits explain the difference."""
-    return abs(first - second) <= _ROUNDING * max(abs(first), abs(second), 1)
+def is_rounding(first: Number, second: Number, size: Number = 0) -> bool:
+    """Whether a solver's tolerances and printed digits explain a difference of sums of `size`."""
+    return abs(first - second) <= _ROUNDING * max(abs(first), abs(second), size, 1)
 
 
 def _slightly_better(problem: Problem, completed: Point, point: Point) -> bool:

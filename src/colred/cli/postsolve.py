@@ -1,0 +1,40 @@
+"""`colred postsolve`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from colred.cli.options import JsonOption, SolutionOption
+from colred.cli.output import print_json, say
+
+
+def postsolve(
+    map_file: Annotated[
+        str, Argument(metavar="MAP", help="The file that `colred reformulate --map` wrote.")
+    ],
+    solution: Annotated[
+        str, Argument(metavar="SOLUTION", help="A solver's solution of the reformulated model.")
+    ],
+    as_json: JsonOption = False,
+    output: SolutionOption = None,
+) -> None:
+    """Map a solver's solution back to the original variables, and check it exactly."""
+    from colred.formats import format_solution, write_solution
+    from colred.model.numbers import format_number, to_json
+    from colred.reformulate import Reformulation
+    from colred.reformulate import postsolve as run
+    from colred.reformulate.export import require_outputs
+
+    require_outputs({"output": output}, {"map": map_file, "solver's solution": solution})
+    change = Reformulation.load(map_file)
+    objective, values = run(change, solution)
+    point = list(values.values())
+    if output is not None:
+        write_solution(output, change.original, point)
+    if as_json:
+        exact_values = {name: to_json(value) for name, value in values.items()}
+        print_json({"objective": to_json(objective), "solution": exact_values})
+    elif output is None:
+        say(format_solution(change.original, point).rstrip("\n"))
+    else:
+        say(f"objective: {format_number(objective)}\nThe solution passed the exact check.")

@@ -1,0 +1,94 @@
+"""`postsolve`: from a solver's solution of the reformulated model to the user's variables."""
+
+import os
+import re
+import warnings
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem
+from colred.model.files import FilePath
+from colred.model.numbers import format_number, parse_number
+from colred.reformulate.reformulation import Reformulation, exact_vector
+from colred.reformulate.repair import is_rounding, repaired, rounded
+
+# As HiGHS, SCIP, Gurobi, CPLEX, CBC and MIPLIB state it.
+_STATED_OBJECTIVE = re.compile(
+    r'(?m)(?:^Objective |[Oo]bjective ?[Vv]alue[ :="]+|^=obj=\s+)'
+    r'([-+]?[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{1,3})?)(?:"|\s*$)'
+)
+
+
+class Postsolved(NamedTuple):
+    """A solution of the original model, checked exactly."""
+
+    objective: Number
+    solution: dict[str, Number]
+
+
+def postsolve(
+    map: Reformulation | FilePath, solution: FilePath | Point | Mapping[str, Any]
+) -> Postsolved:
+    """Map a solution of the reformulated model back, and check it exactly against the original.
+
+    `map` is a `Reformulation` or its file. `solution` is a solver's file, or values in order or
+    by name. Integer variables are rounded and continuous ones repaired; if that gives no
+    solution, `CheckError` names what is violated.
+    """
+    if not isinstance(map, Reformulation | str | os.PathLike):
+        raise InputError(f"expected a Reformulation or a map file, found {type(map).__name__}")
+    change = map if isinstance(map, Reformulation) else Reformulation.load(map)
+    if isinstance(solution, str | os.PathLike):
+        y = _read(solution, change)
+    else:
+        y = exact_vector(solution, change.problem)
+    if change.infeasible:
+        raise CheckError(f"the model has no solution: {change.reason}")
+    original = change.original
+    given = change.to_original(rounded(change.problem, y))
+    x = repaired(original, given)
+    _warn_of_large_repair(original, given, x)
+    return Postsolved(original.objective_value(x), dict(zip(original.names, x, strict=True)))
+
+
+def _read(path: FilePath, change: Reformulation) -> list[Number]:
+    from colred.formats import parse_solution
+    from colred.formats.text import read_text
+
+    text = read_text(path)
+    y = parse_solution(text, change.problem, path)
+    if (match := _STATED_OBJECTIVE.search(text)) and not _fits(parse_number(match[1]), y, change):
+        cause = f"the file states the objective {match[1]}, which its values do not give here"
+        # New names carry a digest of the map. Without one, only the objective can tell.
+        new_names = set(change.problem.names) - set(change.original.names)
+        if not any(name in text for name in new_names):
+            raise InputError(f"{cause}; is this another model's solution?", os.fspath(path))
+        warnings.warn(f"{os.fspath(path)}: {cause}", ColredWarning, stacklevel=3)
+    return y
+
+
+def _fits(stated: Number, y: Point, change: Reformulation) -> bool:
+    """Solvers differ on whether the value has the constant, and the sign of a maximisation."""
+    from colred.formats.decimals import is_decimal
+
+    problem = change.problem
+    if not all(map(is_decimal, [problem.offset, *(cost for _, cost in problem.objective)])):
+        return True  # the writer had to scale the objective
+    value = problem.objective_value(y)
+    size = sum(max(term := cost * y[k], -term) for k, cost in problem.objective)
+    return any(
+        is_rounding(sign * stated + constant, value, size)
+        for sign in ((1, -1) if problem.maximize else (1,))
+        for constant in (0, change.file_shift, problem.offset)
+    )
+
+
+def _warn_of_large_repair(problem: Problem, given: Point, x: Point) -> None:
+    before, after = problem.objective_value(given), problem.objective_value(x)
+    if not is_rounding(before, after):
+        warnings.warn(
+            "repairing the continuous variables changed the objective by more than rounding "
+            f"explains, from {format_number(before)} to {format_number(after)}",
+            ColredWarning,
+            stacklevel=3,
+        )
