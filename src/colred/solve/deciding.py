@@ -18,10 +18,12 @@ def decide(problem: Problem, runner: Runner, settings: Settings) -> Result:
         if form is None:
             standing.close(PRESOLVE)
             return standing.result()
-        search = ExactSearch(form, standing, runner, settings)
         # HiGHS's work could be neither saved nor shared out.
         if settings.engine == "auto" and settings.checkpoint is None and settings.cluster is None:
             handover = Handover(form, standing, runner, settings)
+            settings = replace(settings, patience=handover.plan.patience)
+        search = ExactSearch(form, standing, runner, settings)
+        if handover is not None:
             handover.run(search)
         search.turn(None)
     except StoppedError:

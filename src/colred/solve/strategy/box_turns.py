@@ -33,6 +33,8 @@ class BoxTurns:
         self._is_out = not self._is_forced and len(problem.variables) > _MOST_VARIABLES
         self._estimate: float | None = None
         self._spent = 0.0
+        self.has_waived = False
+        """Whether the last turn was too short for the next step of reduction."""
 
     @cached_property
     def form(self) -> Presolved | None:
@@ -67,6 +69,9 @@ class BoxTurns:
 
         if (form := self.form) is None:
             return Tally(finished=True)
+        if not form.problem.variables and not form.problem.rows:
+            return only_point(form.restore(()), on_points)
+        self.has_waived = False
         arguments = form.problem, self._goal
         try:
             if self._estimate is None and not self._is_forced:
@@ -88,7 +93,9 @@ class BoxTurns:
             if self._is_forced:
                 warn_of_fallback(str(error))
             return Tally()
-        self._spent += time.monotonic() - started
+        used = time.monotonic() - started
+        self.has_waived = seconds is not None and used < seconds / 2
+        self._spent += max(used, seconds or 0)
         return tally if tally.point is None else replace(tally, point=form.restore(tally.point))
 
     def _is_worth_an_estimate_at_once(self, box: Problem) -> bool:
@@ -105,6 +112,13 @@ class BoxTurns:
         if self._estimate is None or self._estimate > _QUICK_SECONDS:
             return 0
         return 3 * self._estimate + 0.05 - self._spent
+
+
+def only_point(point: Point, on_points: OnPoints | None) -> Tally:
+    """The outcome of a search that presolve left nothing to do."""
+    if on_points:
+        on_points([point])
+    return Tally(finished=True, count=1, point=point)
 
 
 def warn_of_fallback(reason: str) -> None:

@@ -43,7 +43,7 @@ class ExactSearch:
     def favours_box(self) -> bool:
         if self._form.problem.objective:
             return self._windows is not None and self._windows.favours_box
-        return self._any_point.favours_box
+        return self._any_point is not None and self._any_point[1].favours_box
 
     def turn(self, seconds: float | None) -> None:
         self._race.turn(seconds)
@@ -92,7 +92,9 @@ class ExactSearch:
                 standing.raise_bound(tally.bound, TREE)
             return standing.is_over
 
-        tally = self._direct.turn(seconds, cutoff=standing.value, until=absorb)
+        tally = self._direct.turn(
+            seconds, is_long_shot=self.favours_box, cutoff=standing.value, until=absorb
+        )
         absorb(tally)
         if tally.ray is not None:
             standing.close_unbounded()
@@ -104,21 +106,30 @@ class ExactSearch:
         return not self._form.problem.objective or bool(windows and windows.relaxation_is_unbounded)
 
     def _any_point_share(self) -> float:
-        """Without the direct tree, windows alone might never meet a point or learn of none."""
+        """Windows might take long to meet a point, and could never learn that there is none."""
         if self._needs_only_a_point():
             return 1
-        return 0.5 if self._standing.point is None and not self._direct_share() else 0
+        if self._standing.point is not None or (self._direct_share() and not self.favours_box):
+            return 0
+        return 2 * FAVOURITE if self._any_point is None or self._any_point[1].is_over else 0.5
 
     @cached_property
-    def _any_point(self) -> PointSearch:
-        problem = replace(self._form.problem, objective=(), offset=0)
-        return PointSearch(problem, Goal.FIRST, self._runner, self._settings)
+    def _any_point(self) -> tuple[Presolved, PointSearch] | None:
+        region = replace(self._form.problem, objective=(), offset=0)
+        if (form := presolve(region, stop=self._runner.stop)) is None:
+            return None
+        return form, PointSearch(form.problem, Goal.FIRST, self._runner, self._settings)
 
     def _any_point_turn(self, seconds: float | None) -> None:
-        search, standing = self._any_point, self._standing
+        standing = self._standing
+        if self._any_point is None:
+            standing.close(PRESOLVE)
+            return
+        form, search = self._any_point
         search.turn(seconds)
         if search.tally.point is not None:
-            standing.offer(self._form.restore(search.tally.point), search.source.engine)
+            point = self._form.restore(form.restore(search.tally.point))
+            standing.offer(point, search.source.engine)
             if self._windows is not None and self._windows.relaxation_is_unbounded:
                 standing.close_unbounded()
         elif search.is_over:

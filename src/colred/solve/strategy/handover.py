@@ -1,19 +1,20 @@
 """When `auto` lets HiGHS have a model, and what it makes of the answer."""
 
 import math
+import time
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from colred.model import CheckError, ColredWarning, InputError, Problem, Proof, Status
+from colred.model import CheckError, ColredWarning, InputError, Problem, Proof, Status, StoppedError
 from colred.solve.outside import agrees
 from colred.solve.presolve import Presolved
 from colred.solve.running import Runner
 from colred.solve.settings import Settings
 from colred.solve.strategy import shape
 from colred.solve.strategy.exact import ExactSearch
-from colred.solve.strategy.standing import Source, Standing
+from colred.solve.strategy.standing import PRESOLVE, Source, Standing
 
 if TYPE_CHECKING:
     from colred.engines.outside import OutsideAnswer
@@ -31,14 +32,29 @@ class _Plan:
     exact_seconds: float
     """What the exact engines get before each turn of HiGHS; it grows in the same way."""
     highs_seconds: float
+    patience: float
+    """As in `Settings`."""
     is_trusted: bool = True
     """If not, HiGHS only supplies solutions."""
 
 
-_ORDINARY = _Plan(0, math.inf)
-_MOSTLY_EQUATIONS = _Plan(0.5, 2)
-_SUITS_LATTICES = _Plan(15, 2)
-_RISKY = _Plan(5, 1, is_trusted=False)
+_ORDINARY = _Plan(0, math.inf, patience=0.5)
+_MOSTLY_EQUATIONS = _Plan(0.2, 2, patience=0.5)
+_SUITS_LATTICES = _Plan(15, 2, patience=5)
+_RISKY = _Plan(5, 1, patience=5, is_trusted=False)
+
+
+def _choose_plan(presolved: Problem, model: Problem) -> _Plan:
+    if shape.is_risky(model):
+        return _RISKY
+    if len(presolved.variables) > _MOST_SMALL_VARIABLES:
+        return _ORDINARY
+    if shape.is_knapsack_system(presolved) or shape.is_small_and_wide(presolved):
+        return _SUITS_LATTICES
+    equations = sum(row.is_equality for row in presolved.rows)
+    if shape.is_pure(presolved) and 2 * equations > len(presolved.rows):
+        return _MOSTLY_EQUATIONS
+    return _ORDINARY
 
 
 class Handover:
@@ -46,46 +62,48 @@ class Handover:
         self, form: Presolved, standing: Standing, runner: Runner, settings: Settings
     ) -> None:
         self._form, self._standing, self._runner, self._settings = form, standing, runner, settings
+        # Presolve may have cut the big Ms down to size, but it also scales rows to integers.
+        self._model = form.problem if shape.is_risky(standing.problem) else standing.problem
+        self.plan = _choose_plan(form.problem, self._model)
         self.nodes = 0
-        self.float_bound: float | None = None
 
     def run(self, exact: ExactSearch) -> None:
         """Alternate with HiGHS until the answer is known, or HiGHS is of no further use."""
-        exact.turn(_FIRST_TURN_SECONDS)
+        self._first_turn(exact)
         if self._is_over() or exact.favours_box:
             return
-        # Presolve may have cut the big Ms down to size, but it also scales rows to integers.
-        use_presolved = shape.is_risky(self._standing.problem)
-        model = self._form.problem if use_presolved else self._standing.problem
-        plan, growth = self._plan(model), 1.0
+        if self._runner.seconds_left() is not None:
+            self._bound_by_lp()
+        plan, growth = self.plan, 1.0
         while not self._is_over():
             if plan.exact_seconds:
                 exact.turn(growth * plan.exact_seconds)
-            if self._is_over() or not self._highs_turn(model, growth * plan.highs_seconds, plan):
+            if self._is_over() or not self._highs_turn(growth * plan.highs_seconds):
                 return
             growth *= 4
+
+    def _first_turn(self, exact: ExactSearch) -> None:
+        if not self._is_over():
+            exact.turn(_FIRST_TURN_SECONDS)
+
+    def _bound_by_lp(self) -> None:
+        """HiGHS's bound is not proven, so a run that may end at a limit needs one of ours."""
+        from colred.lp import solve_lp
+
+        deadline, problem = time.monotonic() + _FIRST_TURN_SECONDS, self._form.problem
+        with suppress(StoppedError):
+            relaxed = solve_lp(problem, lambda: self._runner.stop() or time.monotonic() > deadline)
+            if relaxed.value is not None:
+                self._standing.raise_bound(relaxed.value, PRESOLVE)
 
     def _is_over(self) -> bool:
         return self._standing.is_over or self._runner.stop()
 
-    def _plan(self, model: Problem) -> _Plan:
-        problem = self._form.problem
-        if shape.is_risky(model):
-            return _RISKY
-        if len(problem.variables) > _MOST_SMALL_VARIABLES:
-            return _ORDINARY
-        if shape.is_knapsack_system(problem) or shape.is_small_and_wide(problem):
-            return _SUITS_LATTICES
-        equations = sum(row.is_equality for row in problem.rows)
-        if shape.is_pure(problem) and 2 * equations > len(problem.rows):
-            return _MOSTLY_EQUATIONS
-        return _ORDINARY
-
-    def _highs_turn(self, model: Problem, seconds: float, plan: _Plan) -> bool:
+    def _highs_turn(self, seconds: float) -> bool:
         """Returns whether a longer turn could give more."""
         from colred.engines.outside import solve_outside
 
-        runner, settings = self._runner, self._settings
+        model, runner, settings = self._model, self._runner, self._settings
         runner.report(phase="HiGHS")
         try:
             with warnings.catch_warnings():
@@ -104,7 +122,7 @@ class Handover:
             return False
         finally:
             runner.report(phase="")
-        if plan.is_trusted:
+        if self.plan.is_trusted:
             self._take_claim(model, answer)
         return answer.status is Status.LIMIT
 
@@ -119,13 +137,12 @@ class Handover:
     def _take_claim(self, model: Problem, answer: "OutsideAnswer") -> None:
         """Accept a claim only if it agrees with all that is known exactly."""
         standing = self._standing
-        if answer.bound is not None and model.objective:
-            self.float_bound = -answer.bound if model.maximize else answer.bound
+        bound = answer.bound and answer.bound * (-1 if model.maximize else 1)
         if answer.status is Status.UNBOUNDED:
             with suppress(CheckError):
                 standing.close_unbounded()
         elif answer.status is Status.INFEASIBLE:
             if standing.point is None:
                 standing.close(HIGHS)
-        elif answer.status is Status.OPTIMAL and agrees(standing.value, self.float_bound):
+        elif answer.status is Status.OPTIMAL and agrees(standing.value, bound):
             standing.close(HIGHS)

@@ -7,7 +7,7 @@ from colred.engines.search import Goal
 from colred.model import Point, Problem
 from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
-from colred.solve.strategy.box_turns import BoxTurns, OnPoints
+from colred.solve.strategy.box_turns import BoxTurns, OnPoints, only_point
 from colred.solve.strategy.race import Entrant, Race
 from colred.solve.strategy.standing import ENUMERATE, PRESOLVE, TREE, Source
 from colred.solve.strategy.tree_turns import TreeTurns
@@ -36,9 +36,7 @@ class PointSearch:
         )
         self._race = Race(entrants, lambda: self.is_over or runner.stop())
         if not problem.variables and not problem.rows:
-            self.tally = Tally(finished=True, count=1, point=())
-            if on_points:
-                on_points([()])
+            self.tally = only_point((), on_points)
 
     @property
     def is_over(self) -> bool:
@@ -59,12 +57,15 @@ class PointSearch:
             return 0
         return 1 if self._admits(TREE) else 0
 
-    def _box_turn(self, seconds: float | None) -> None:
-        tally = self._box.turn(seconds, self._listener(ENUMERATE))
-        self._record(tally, PRESOLVE if self._box.form is None else ENUMERATE)
+    def _box_turn(self, seconds: float | None) -> bool:
+        tally, form = self._box.turn(seconds, self._listener(ENUMERATE)), self._box.form
+        self._record(tally, ENUMERATE if form and form.problem.variables else PRESOLVE)
+        return self._box.has_waived
 
     def _tree_turn(self, seconds: float | None) -> None:
-        self._record(self._tree.turn(seconds, on_points=self._listener(TREE)), TREE)
+        listener = self._listener(TREE)
+        tally = self._tree.turn(seconds, is_long_shot=self.favours_box, on_points=listener)
+        self._record(tally, TREE)
 
     def _record(self, tally: Tally, source: Source) -> None:
         if tally.finished or (tally.count, tally.nodes) >= (self.tally.count, self.tally.nodes):

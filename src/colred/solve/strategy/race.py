@@ -15,8 +15,11 @@ _GROWTH = 1.5
 class Entrant(NamedTuple):
     share: Callable[[], float]
     """Its claim on time, relative to the others. With 0 it is out of the race."""
-    turn: Callable[[float | None], None]
-    """Go on for about so many seconds; `None` is until it has the answer or must stop."""
+    turn: Callable[[float | None], bool | None]
+    """Go on for about so many seconds; `None` is until it has the answer or must stop.
+
+    Returning true waives the turn: it counts as used, and the next one will be longer.
+    """
 
 
 class Race:
@@ -37,7 +40,7 @@ class Race:
             length = max(deadline - started, _OPENING_SECONDS / 10)
             if len(queue) > 1:
                 length = min(length, _GROWTH * queue[1][0] * shares[k] - self._spent[k])
-            self._entrants[k].turn(None if length == math.inf else length)
-            self._spent[k] += time.monotonic() - started
+            waived = self._entrants[k].turn(None if length == math.inf else length)
+            self._spent[k] += length if waived else time.monotonic() - started
             if time.monotonic() >= deadline:
                 return

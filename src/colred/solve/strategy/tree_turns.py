@@ -1,5 +1,6 @@
 """The tree engine on one problem, a turn at a time."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -9,25 +10,28 @@ from colred.model import Problem
 from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
 
-_FIRST_PREPARATION_SECONDS = 1.0
+# Where the tree is a long shot, its preparation must not hold up the favourite.
+_LONG_SHOT_SECONDS = 0.2
 
 
 class TreeTurns:
     def __init__(self, problem: Problem, goal: Goal, runner: Runner, settings: Settings) -> None:
         self._problem, self._goal, self._runner, self._settings = problem, goal, runner, settings
-        self._patience = _FIRST_PREPARATION_SECONDS
+        self._failures = 0
 
-    def turn(self, seconds: float | None, **options: Any) -> Tally:
+    def turn(self, seconds: float | None, *, is_long_shot: bool, **options: Any) -> Tally:
         """If preparing the search takes too long it is given up, and gets more time next turn."""
-        build = self._builder(seconds)
+        patience = _LONG_SHOT_SECONDS if is_long_shot else self._settings.patience
+        allowed = math.inf if seconds is None else max(seconds, patience * 3**self._failures)
+        build = self._builder(allowed)
         tally = self._runner.run(
             self._problem, "tree", build, self._goal, seconds=seconds, **options
         )
         if not tally.kind:
-            self._patience *= 3
+            self._failures += 1
         return tally
 
-    def _builder(self, seconds: float | None) -> Callable[[], Search]:
+    def _builder(self, allowed: float) -> Callable[[], Search]:
         def build() -> Search:
             from colred.engines.tree import prepare_tree
 
@@ -35,10 +39,7 @@ class TreeTurns:
             started = time.process_time()
 
             def stop() -> bool:
-                spent = time.process_time() - started
-                return self._runner.stop() or (
-                    seconds is not None and spent > max(seconds, self._patience)
-                )
+                return self._runner.stop() or time.process_time() - started > allowed
 
             settings = self._settings
             return prepare_tree(
