@@ -35,16 +35,7 @@ Matrix<> Basis::transform() const {
   return copy;
 }
 
-Matrix<> Basis::vectors() const {
-  Matrix<> product(size_, generators_.columns());
-  for (int i = 0; i < size_; ++i) {
-    for (int j = 0; j < generators_.rows(); ++j) {
-      const double factor = rows_[i].u[j];
-      if (factor != 0) add_multiple(product[i], factor, generators_[j], product.columns());
-    }
-  }
-  return product;
-}
+Matrix<> Basis::vectors() const { return product(transform(), generators_); }
 
 void Basis::refresh() {
   Matrix<> rest = vectors();

@@ -19,7 +19,8 @@ class Basis {
 
   // The vectors that reduction works on. `split_off` moves others behind them.
   int size() const { return size_; }
-  void include_all() { size_ = transform_.rows(); }
+  int rank() const { return transform_.rows(); }
+  void include_all() { size_ = rank(); }
 
   // Vector i along the Gram-Schmidt direction j <= i.
   double r(int i, int j) const { return rows_[i].r[j]; }

@@ -8,7 +8,10 @@
 #include <nanobind/stl/vector.h>
 
 #include "bkz.h"
+#include "box_reduction.h"
+#include "box_search.h"
 #include "equations.h"
+#include "trials.h"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -83,10 +86,88 @@ void bind_reduction(nb::module_& m) {
       WithoutLock());
 }
 
+nb::bytes to_bytes(const Frontier& frontier) {
+  const std::string bytes = encode(frontier);
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+Frontier from_bytes(const BoxSearch& search, const nb::bytes& unit) {
+  return decode({unit.c_str(), unit.size()}, search.levels());
+}
+
+nb::tuple run_unit(const BoxSearch& search, const nb::bytes& unit, double seconds,
+                   size_t most_points, const Stop& stop) {
+  Frontier frontier = from_bytes(search, unit);
+  WalkResult result;
+  {
+    nb::gil_scoped_release release;
+    Pacer pacer(stop, seconds);
+    result = search.run(std::move(frontier), most_points, pacer);
+  }
+  const nb::bytes points(result.points.data(), result.points.size() * sizeof(int64_t));
+  return nb::make_tuple(to_bytes(result.rest), points, result.nodes);
+}
+
+void bind_enumeration(nb::module_& m) {
+  nb::class_<Box>(m, "Box")
+      .def(nb::init<const Rows<double>&, const std::vector<double>&, const std::vector<double>&>());
+  nb::enum_<Strength>(m, "Strength")
+      .value("none", Strength::kNone)
+      .value("lll", Strength::kLll)
+      .value("bkz", Strength::kBkz)
+      .value("kz", Strength::kKz);
+  m.def(
+      "reduce_box",
+      [](const Box& box, Strength strength, double effort, uint64_t seed, const Stop& stop) {
+        Pacer pacer(stop);
+        const BoxBasis basis = reduce_box(box, strength, effort, seed, pacer);
+        return std::pair(to_integers(basis.transform), basis.origin);
+      },
+      WithoutLock());
+  nb::class_<BoxSearch>(m, "BoxSearch")
+      .def(nb::init<const Box&>())
+      .def_prop_ro("precision", &BoxSearch::precision)
+      .def_prop_ro("seconds_per_node", &BoxSearch::seconds_per_node)
+      .def("root", [](const BoxSearch& search) { return to_bytes(search.root()); })
+      .def("run", run_unit)
+      .def("split",
+           [](const BoxSearch& search, const nb::bytes& unit) {
+             const auto [first, second] = split(from_bytes(search, unit));
+             return std::pair(to_bytes(first), to_bytes(second));
+           })
+      .def("estimate_nodes", [](const BoxSearch& search, const nb::bytes& unit, int samples) {
+        const Frontier frontier = from_bytes(search, unit);
+        nb::gil_scoped_release release;
+        return search.estimate_nodes(frontier, samples);
+      });
+}
+
+void bind_trials(nb::module_& m) {
+  nb::class_<TrialResult>(m, "TrialResult")
+      .def_ro("point", &TrialResult::point)
+      .def_ro("nodes", &TrialResult::nodes)
+      .def_ro("predicted_success", &TrialResult::predicted_success)
+      .def_ro("predicted_seconds", &TrialResult::predicted_seconds)
+      .def_ro("complete", &TrialResult::complete);
+  nb::class_<Trials>(m, "Trials")
+      .def(nb::init<const Box&>())
+      .def(
+          "run",
+          [](const Trials& trials, uint64_t seed, double effort, bool search, const Stop& stop) {
+            Pacer pacer(stop);
+            return trials.run(seed, effort, search, pacer);
+          },
+          WithoutLock());
+}
+
 }  // namespace
 }  // namespace colred::COLRED_WIDTH
 
 // The extra step expands COLRED_MODULE before NB_MODULE pastes it into other names.
 #define DEFINE_MODULE(name, variable) NB_MODULE(name, variable)
 
-DEFINE_MODULE(COLRED_MODULE, m) { colred::COLRED_WIDTH::bind_reduction(m); }
+DEFINE_MODULE(COLRED_MODULE, m) {
+  colred::COLRED_WIDTH::bind_reduction(m);
+  colred::COLRED_WIDTH::bind_enumeration(m);
+  colred::COLRED_WIDTH::bind_trials(m);
+}

@@ -12,7 +12,7 @@ template <class Real>
 class Bkz {
  public:
   Bkz(Basis& basis, int largest_block)
-      : basis_(basis), walk_(std::clamp(largest_block, 1, std::max(1, basis.size()))) {}
+      : basis_(basis), walk_(std::clamp(largest_block, 1, std::max(1, basis.rank()))) {}
 
   // Returns whether the basis changed.
   bool tour(int block_size, Pacer& pacer);

@@ -2,25 +2,50 @@
 
 namespace colred::COLRED_WIDTH {
 
+namespace {
+
+// The lattice of (x, t), with the residuals a x - b t as heavily weighted further coordinates.
+Matrix<> embedding(const Rows<int64_t>& equations, const std::vector<double>& scales) {
+  const int n = scales.size(), m = equations.size();
+  const double heavy = 1024 * std::max(1.0, *std::max_element(scales.begin(), scales.end()));
+  Matrix<> generators(n + 1, n + 1 + m);
+  for (int j = 0; j <= n; ++j) {
+    generators[j][j] = j < n ? scales[j] : 1;
+    for (int i = 0; i < m; ++i) generators[j][n + 1 + i] = heavy * equations[i][j];
+  }
+  return generators;
+}
+
+// Restricts the basis to the equations' kernel. False if its numbers grow past `limit` first.
+bool restrict_to_kernel(Basis& basis, const Rows<int64_t>& equations, double limit, Pacer& pacer) {
+  for (const auto& equation : equations) {
+    basis.split_off(equation);
+    if (pacer.expired_now() || basis.largest_coefficient() > limit) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
 std::optional<Rows<int64_t>> solve_equations(const Rows<int64_t>& equations,
                                              const std::vector<double>& scales, Pacer& pacer) {
-  // The lattice of (x, t) with a x = b t. Its points with t = 1 are the solutions.
   const int n = scales.size();
-  Matrix<> axes(n + 1, n + 1);
-  for (int i = 0; i <= n; ++i) axes[i][i] = i < n ? scales[i] : 1;
-  Basis basis(axes);
-  double reduced_size = 1;
   for (const auto& equation : equations) {
-    if (int(equation.size()) != n + 1) throw std::invalid_argument("an equation's length is wrong");
-    if (pacer.expired_now()) return std::nullopt;
-    basis.split_off(equation);
-    if (basis.largest_coefficient() > 256 * reduced_size) {
-      basis.lll(pacer);
-      reduced_size = basis.largest_coefficient();
-    }
+    if (n == 0 || int(equation.size()) != n + 1) throw std::invalid_argument("wrong length");
   }
-  basis.lll(pacer);
+  // Plain elimination is quickest for sparse systems. For dense ones LLL first brings the kernel
+  // to the front, which leaves elimination little to do but confirm it exactly.
+  const Matrix<> generators = embedding(equations, scales);
+  Basis sparse(generators), dense(generators);
+  const bool stayed_small = restrict_to_kernel(sparse, equations, 64, pacer);
+  if (!stayed_small) {
+    dense.lll(pacer);
+    restrict_to_kernel(dense, equations, INFINITY, pacer);
+  }
+  if (pacer.expired()) throw std::overflow_error("stopped before the kernel was found");
 
+  // The points with t = 1 are the solutions.
+  Basis& basis = stayed_small ? sparse : dense;
   std::vector<int64_t> t(n + 1);
   t[n] = 1;
   const int64_t smallest_t = basis.split_off(t);

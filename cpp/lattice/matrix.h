@@ -65,11 +65,7 @@ inline Array<double> padded_copy(const std::vector<double>& values) {
 inline double dot(const double* a, const double* b, int count) {
   Vec<double> sums{};
   for (int i = 0; i < count; i += kLanes<double>) sums += load(a + i) * load(b + i);
-  double sum = 0;
-  for (int lane = 0; lane < kLanes<double> / 2; ++lane) {
-    sum += sums[lane] + sums[lane + kLanes<double> / 2];
-  }
-  return sum;
+  return total(sums);
 }
 
 inline double length(const double* a, int count) { return std::sqrt(dot(a, a, count)); }
@@ -83,6 +79,16 @@ inline void add_multiple(T* to, const T* from, T factor, const T* step, int coun
 template <class T>
 inline void add_multiple(T* to, T factor, const T* step, int count) {
   add_multiple(to, to, factor, step, count);
+}
+
+inline Matrix<> product(const Matrix<>& left, const Matrix<>& right) {
+  Matrix<> result(left.rows(), right.columns());
+  for (int i = 0; i < left.rows(); ++i) {
+    for (int j = 0; j < right.rows(); ++j) {
+      if (left[i][j] != 0) add_multiple(result[i], left[i][j], right[j], right.columns());
+    }
+  }
+  return result;
 }
 
 inline Matrix<> scale_columns(Matrix<> matrix, const std::vector<double>& scales) {

@@ -101,6 +101,14 @@ inline Vec<Real> lane_floor(Vec<Real> value) {
   return rounded > value ? rounded - 1 : rounded;
 }
 
+inline double total(Vec<double> value) {
+  double sum = 0;
+  for (int lane = 0; lane < kLanes<double> / 2; ++lane) {
+    sum += value[lane] + value[lane + kLanes<double> / 2];
+  }
+  return sum;
+}
+
 // Lane i of the result is the sum of all lanes of parts[i].
 template <class Real, int kCount = kLanes<Real>, class Part>
 [[gnu::always_inline]] inline Vec<Real> sum_each(const Part& part, int first = 0) {

@@ -1,0 +1,88 @@
+#include "box.h"
+
+#include <numeric>
+
+#include "frame.h"
+#include "tune.h"
+
+namespace colred::COLRED_WIDTH {
+
+Box::Box(const Rows<double>& vectors, const std::vector<double>& center,
+         const std::vector<double>& value_counts)
+    : vectors(vectors), center(padded_copy(center)), value_counts(value_counts) {
+  if (dimension() == 0 || int(center.size()) != coordinates() ||
+      value_counts.size() != center.size()) {
+    throw std::invalid_argument("the shapes do not match");
+  }
+}
+
+Box Box::transformed(const Matrix<>& transform, const std::vector<double>& origin) const {
+  Box moved = *this;
+  moved.vectors = product(transform, vectors);
+  for (int j = 0; j < dimension(); ++j) {
+    add_multiple(moved.center.data(), -origin[j], moved.vectors[j], coordinates());
+  }
+  return moved;
+}
+
+Array<double> scaled(Array<double> point, const std::vector<double>& scales) {
+  for (size_t i = 0; i < scales.size(); ++i) point[i] *= scales[i];
+  return point;
+}
+
+// For any weights w > 0 the box lies in the ellipsoid sum(w[i] * v[i]^2) <= sum(w[i]). Its section
+// with the lattice's span is smallest where the update factor below is 1 for every coordinate.
+std::vector<double> ball_scales(const Box& box) {
+  const int n = box.coordinates(), d = box.dimension();
+  std::vector<double> scales(n, 1.0);
+  TUNE(WR, 30);
+  for (int round = 0; round < WR; ++round) {
+    const Frame frame(scale_columns(box.vectors, scales), scaled(box.center, scales));
+    const double total = std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0);
+    const double room = total - dot(frame.offset.data(), frame.offset.data(), n);
+    if (!(room > 0)) break;
+    const std::vector<double> leverage = frame.leverages();
+    double largest_growth = 0;
+    for (int i = 0; i < n; ++i) {
+      const double weight = leverage[i] * room / d + frame.offset[i] * frame.offset[i];
+      largest_growth = std::max(largest_growth, weight / (scales[i] * scales[i]));
+      scales[i] = std::sqrt(std::max(weight, 1e-4) * n / total);
+    }
+    if (largest_growth < 1.005) break;
+  }
+  return scales;
+}
+
+void reduce_afresh(Basis& basis, const Box& box, std::mt19937_64& random, Pacer& pacer) {
+  const int d = box.dimension();
+  std::vector<int> order(d);
+  std::iota(order.begin(), order.end(), 0);
+  std::shuffle(order.begin(), order.end(), random);
+  basis.permute(order);
+
+  std::vector<int> narrow;
+  for (int i = 0; i < box.coordinates(); ++i) {
+    if (box.value_counts[i] > 1 && box.value_counts[i] <= 16) narrow.push_back(i);
+  }
+  std::shuffle(narrow.begin(), narrow.end(), random);
+  std::stable_sort(narrow.begin(), narrow.end(),
+                   [&](int a, int b) { return box.value_counts[a] < box.value_counts[b]; });
+  TUNE(TAIL, 0.4);
+  TUNE(GROW, 1e5);
+  std::vector<int64_t> form(d);
+  double reduced_size = 1;
+  for (const int i : narrow) {
+    if (basis.size() <= d * (1 - TAIL) + 1 || pacer.expired_now()) break;
+    for (int j = 0; j < d; ++j) {
+      form[j] = std::llround(box.vectors[j][i] * (box.value_counts[i] - 1) / 2);
+    }
+    basis.split_off(form);
+    if (basis.largest_coefficient() > GROW * reduced_size) {
+      basis.lll(pacer);
+      reduced_size = basis.largest_coefficient();
+    }
+  }
+  basis.lll(pacer);
+}
+
+}  // namespace colred::COLRED_WIDTH

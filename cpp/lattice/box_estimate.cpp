@@ -1,0 +1,83 @@
+#include "box_estimate.h"
+
+namespace colred::COLRED_WIDTH {
+namespace {
+
+// Nodes of one level, each of which stands for `weight` others.
+class NodeSample {
+ public:
+  struct Node {
+    double weight, norm, first, last;
+  };
+
+  explicit NodeSample(int row_size) : row_size_(row_size) {}
+
+  double* row(size_t node) {
+    if (rows_.size() < (node + 1) * row_size_) rows_.resize(2 * (node + 1) * row_size_);
+    return rows_.data() + node * row_size_;
+  }
+  double* next_row() { return row(nodes.size()); }
+
+  std::vector<Node> nodes;
+
+ private:
+  size_t row_size_;
+  Array<double> rows_;
+};
+
+double one_norm(const double* w, int size) {
+  Vec<double> sums{};
+  for (int i = 0; i < size; i += kLanes<double>) sums += lane_abs<double>(load(w + i));
+  return total(sums);
+}
+
+}  // namespace
+
+Frontier root_frontier(const BoxLevels<double>& tree) {
+  double first, last;
+  if (!tree.children(tree.size() - 1, tree.root_norm, tree.root.data(), first, last)) return {};
+  return {{{}, int64_t(first), int64_t(last)}};
+}
+
+double estimate_nodes(const BoxLevels<double>& tree, const Frontier& frontier, int samples,
+                      std::mt19937_64& random) {
+  NodeSample parents(tree.root.size()), children(tree.root.size());
+  std::uniform_real_distribution<double> uniform;
+  auto branch = frontier.begin();
+  double nodes = 0;
+  for (int k = tree.size() - 1; k >= 0; --k) {
+    for (; branch != frontier.end() && int(branch->path.size()) == tree.size() - 1 - k; ++branch) {
+      const double norm = tree.follow(branch->path, parents.next_row());
+      parents.nodes.push_back({1, norm, double(branch->first), double(branch->last)});
+    }
+    double level_nodes = 0;
+    for (const auto& node : parents.nodes) level_nodes += node.weight * (node.last - node.first + 1);
+    nodes += level_nodes;
+    if (k == 0 || !(nodes < 1e300)) break;
+
+    // Systematic sampling: the children lie on a line, each as long as its weight, and one is
+    // taken every `spacing`.
+    const double spacing = std::max(1.0, level_nodes / samples);
+    double position = uniform(random) * spacing;
+    children.nodes.clear();
+    for (size_t parent = 0; parent < parents.nodes.size(); ++parent) {
+      const auto [weight, norm, first, last] = parents.nodes[parent];
+      const double extent = weight * (last - first + 1);
+      for (; position < extent; position += spacing) {
+        NodeSample::Node child{spacing, 0, 0, 0};
+        double* row = children.next_row();
+        const double y = first + std::floor(position / weight);
+        child.norm = tree.descend(k, y, norm, parents.row(parent), row);
+        if (child.norm <= one_norm(row, tree.w_size) + tree.levels[k].holder &&
+            tree.children(k - 1, child.norm, row, child.first, child.last)) {
+          children.nodes.push_back(child);
+        }
+      }
+      position -= extent;
+    }
+    std::swap(parents, children);
+  }
+  return std::min(nodes, 1e300);
+}
+
+}  // namespace colred::COLRED_WIDTH

@@ -1,0 +1,41 @@
+#include "box_search.h"
+
+#include "box_estimate.h"
+#include "costs.h"
+#include "tune.h"
+
+namespace colred::COLRED_WIDTH {
+
+BoxSearch::BoxSearch(const Box& box)
+    : levels_(box.dimension()),
+      seconds_per_node_(kSecondsPerUnit * box_node_cost(box.coordinates(), levels_)) {
+  const BoxTree tree(box, ball_scales(box));
+  if (tree.empty()) return;
+  // Any margin is safe. These tolerances only keep the near misses that it lets in few.
+  if (!tree.suits<double>(1e-3)) throw std::overflow_error("the error bound is too wide");
+  double_.emplace(tree);
+  const double widest = *std::max_element(box.value_counts.begin(), box.value_counts.end());
+  TUNE(TOL, 0.01);
+  TUNE(V, 0);
+  if (V) std::printf("error %g\n", tree.margins(6e-8).largest_error);
+  if (tree.suits<float>(TOL / std::max(1.0, widest / 4))) {
+    single_.emplace(tree);
+  } else {
+    seconds_per_node_ *= 2;
+  }
+}
+
+Frontier BoxSearch::root() const { return double_ ? root_frontier(*double_) : Frontier{}; }
+
+WalkResult BoxSearch::run(Frontier frontier, size_t most_points, Pacer& pacer) const {
+  if (single_) return BoxWalk<float>(*single_).run(std::move(frontier), most_points, pacer);
+  if (double_) return BoxWalk<double>(*double_).run(std::move(frontier), most_points, pacer);
+  return {};
+}
+
+double BoxSearch::estimate_nodes(const Frontier& frontier, int samples) const {
+  std::mt19937_64 random;
+  return double_ ? COLRED_WIDTH::estimate_nodes(*double_, frontier, samples, random) : 0;
+}
+
+}  // namespace colred::COLRED_WIDTH

@@ -1,0 +1,155 @@
+#include "box_tree.h"
+
+#include <numeric>
+
+namespace colred::COLRED_WIDTH {
+namespace {
+
+constexpr double kRoundoff = std::numeric_limits<double>::epsilon() / 2;
+
+// At least the relative error of this many chained operations. The spare 1% pays for the
+// second-order terms and for rounding in the bounds themselves.
+double chained(int operations, double roundoff = kRoundoff) { return 1.01 * operations * roundoff; }
+
+// Rows that pair with the vectors to give about the identity.
+Matrix<> dual_vectors(const Frame& frame) {
+  Matrix<> dual(frame.size(), frame.q.columns());
+  for (int k = frame.size() - 1; k >= 0; --k) {
+    add_multiple(dual[k], 1 / frame.rho[k], frame.q[k], dual.columns());
+    for (int j = k + 1; j < frame.size(); ++j) {
+      add_multiple(dual[k], -frame.mu[j][k], dual[j], dual.columns());
+    }
+  }
+  return dual;
+}
+
+// At least the spectral distance from the rows of q to exactly orthonormal ones: theta.
+double orthogonality_defect(const Matrix<>& q) {
+  double squares = 0;
+  for (int j = 0; j < q.rows(); ++j) {
+    for (int k = 0; k <= j; ++k) {
+      const double defect = std::abs(dot(q[j], q[k], q.columns()) - (j == k)) + chained(q.columns());
+      squares += 2 * defect * defect;
+    }
+  }
+  return 1.01 * std::sqrt(squares);
+}
+
+}  // namespace
+
+BoxTree::BoxTree(const Box& box, const std::vector<double>& scales)
+    : scales(scales),
+      settled(box.dimension()),
+      vectors_(scale_columns(box.vectors, scales)),
+      center_(scaled(box.center, scales)),
+      frame(vectors_, center_) {
+  const int n = coordinates();
+  radius_ = (1 + chained(n + 2)) *
+            std::sqrt(std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0));
+  start = scaled(frame.offset, scales);
+  start_norm = dot(frame.offset.data(), frame.offset.data(), n);
+  steps = scale_columns(frame.q, scales);
+  for (int k = 0; k < levels(); ++k) {
+    for (int i = 0; i < n; ++i) steps[k][i] *= frame.rho[k];
+    extreme_rho_ = std::max({extreme_rho_, frame.rho[k], 1 / frame.rho[k]});
+  }
+  for (int i = 0; i < n; ++i) {
+    int k = 0;
+    while (k < levels() && vectors_[k][i] == 0) ++k;
+    if (k < levels() && std::abs(steps[k][i]) > 1e-20) settled[k].push_back({i, 1 / steps[k][i]});
+  }
+  bound_y();
+  bound_frame_error();
+}
+
+bool BoxTree::empty() const {
+  for (int k = 0; k < levels(); ++k) {
+    if (least_y[k] > most_y[k]) return true;
+  }
+  return false;
+}
+
+// With D the dual rows and D M = I + F, a point v = M y - c has y = D (v + c) - F y. F is measured
+// with each y[j] weighted by its vector's length, so vectors of very different size do no harm.
+void BoxTree::bound_y() {
+  const int d = levels(), n = coordinates();
+  const Matrix<> dual = dual_vectors(frame);
+  const double rounding = chained(n + 4), center_length = length(center_.data(), n);
+  std::vector<double> lengths(d), middle(d), spread(d), defect(d);
+  for (int j = 0; j < d; ++j) lengths[j] = length(vectors_[j], n);
+  double largest_defect = 0, largest_weighted = 0;
+  for (int k = 0; k < d; ++k) {
+    const double dual_length = length(dual[k], n);
+    middle[k] = dot(dual[k], center_.data(), n);
+    for (int i = 0; i < n; ++i) spread[k] += std::abs(dual[k][i]) * scales[i];
+    spread[k] += 2 * rounding * (spread[k] + dual_length * center_length);
+    for (int j = 0; j < d; ++j) {
+      defect[k] += std::abs(dot(dual[k], vectors_[j], n) - (j == k)) / lengths[j];
+    }
+    defect[k] = 1.01 * (defect[k] + d * rounding * dual_length);
+    if (!(defect[k] * lengths[k] < 0.25)) throw std::overflow_error("the basis is ill-conditioned");
+    largest_defect = std::max(largest_defect, defect[k] * lengths[k]);
+    largest_weighted = std::max(largest_weighted, (std::abs(middle[k]) + spread[k]) * lengths[k]);
+  }
+  for (int k = 0; k < d; ++k) {
+    const double width = spread[k] + 1.01 * defect[k] * largest_weighted / (1 - largest_defect);
+    least_y.push_back(std::ceil(middle[k] - width));
+    most_y.push_back(std::floor(middle[k] + width));
+    if (!std::isfinite(middle[k] + width)) throw std::overflow_error("the box is too wide");
+    largest_y_ = std::max(largest_y_, reach(k));
+  }
+}
+
+// Measures how far a solution can be from the point that the stored frame gives it, once the
+// frame's directions are made exactly orthonormal.
+void BoxTree::bound_frame_error() {
+  const int d = levels(), n = coordinates();
+  const double theta = orthogonality_defect(frame.q);
+  // How far `rest` + sum(coefficients[k] * rho[k] * q[k]) is from zero.
+  const auto residual = [&](Array<double> rest, const double* coefficients, double size) {
+    double along = 0;
+    for (int k = 0; k < d; ++k) {
+      add_multiple(rest.data(), coefficients[k] * frame.rho[k], frame.q[k], n);
+      along += std::abs(coefficients[k]) * frame.rho[k];
+    }
+    return length(rest.data(), n) + chained(d + 6) * (size + along) + theta * along;
+  };
+
+  const double offset_length = std::sqrt(start_norm);
+  Array<double> rest = center_;
+  add_multiple(rest.data(), 1.0, frame.offset.data(), n);
+  double error = residual(rest, frame.sigma.data(), length(center_.data(), n) + offset_length);
+  for (int j = 0; j < d; ++j) {
+    std::fill(rest.begin(), rest.end(), 0.0);
+    add_multiple(rest.data(), -1.0, vectors_[j], n);
+    add_multiple(rest.data(), frame.rho[j], frame.q[j], n);
+    error += reach(j) * (residual(rest, frame.mu[j], 3 * length(vectors_[j], n)) +
+                         theta * frame.rho[j]);
+    error += std::abs(dot(frame.offset.data(), frame.q[j], n)) + chained(n) * offset_length;
+  }
+  frame_error_ = 1.01 * (error + theta * (offset_length + 2 * radius_));
+}
+
+Margins BoxTree::margins(double roundoff) const {
+  const int d = levels(), n = coordinates();
+  const double total_scale = std::accumulate(scales.begin(), scales.end(), 0.0);
+  Margins margins{std::vector<double>(d), std::vector<double>(d), std::vector<double>(d)};
+  double squared_z_error = 0;
+  for (int k = d - 1; k >= 0; --k) {
+    double terms = std::abs(frame.sigma[k]) + reach(k);
+    for (int j = k + 1; j < d; ++j) terms += std::abs(frame.mu[j][k]) * reach(j);
+    const double z_error = chained(d - k + 3, roundoff) * terms * frame.rho[k];
+    squared_z_error += z_error * z_error;
+    const double error = 2 * frame_error_ + std::sqrt(squared_z_error);  // E
+    const double radius = radius_ + error;
+    const double entry_error = 2 * chained(d + 8, roundoff) * radius + 2 * frame_error_;  // C
+    margins.squared_radius[k] = radius * radius * (1 + chained(2 * d + n + 24, roundoff));
+    margins.holder[k] = 1.01 * (radius * error + entry_error * total_scale) +
+                        2 * chained(2 * d + n + 24, roundoff) * radius * radius;
+    margins.coordinate[k] = 1.01 * error + 4 * entry_error;
+    margins.largest_error = (error + entry_error) / radius_;
+  }
+  return margins;
+}
+
+}  // namespace colred::COLRED_WIDTH

@@ -1,0 +1,132 @@
+"""The complete enumeration, as a search made of work units."""
+
+import math
+from binascii import a2b_base64, b2a_base64
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+from colred._native import lattice as native
+from colred.engines.enumerate.box import Box
+from colred.engines.enumerate.coset import equality_coset, whole_coset
+from colred.engines.enumerate.slabs import NotEnumerableError, find_slabs
+from colred.engines.enumerate.stored import reading, restore_box
+from colred.engines.enumerate.trials import TrialSearch
+from colred.engines.search import Goal, Outcome, Turn, Unit
+from colred.model import Problem, Proof
+from colred.model.stop import Stop, never
+
+_ONLY_POINT = "origin"
+"""The unit of a search whose equalities leave a single point."""
+_MOST_VALUES = 1 << 19
+"""In the points of one outcome, which bounds the memory."""
+_MOST_DIMENSIONS = 1500
+_SAMPLES = 1000
+
+
+def prepare_enumeration(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    reduction: str = "auto",
+    seed: int = 0,
+    effort: float | None = None,
+    stop: Stop = never,
+) -> "EnumerationSearch":
+    """Reformulate a bounded integer problem for enumeration. The objective is ignored.
+
+    BKZ takes about `effort` seconds at most, and less if the search would not repay them.
+    """
+    if len(problem.variables) > _MOST_DIMENSIONS:
+        raise NotEnumerableError(f"the model has more than {_MOST_DIMENSIONS:,} variables")
+    slabs = find_slabs(problem, stop)
+    if slabs is None:
+        return EnumerationSearch(problem, None)
+    coset = equality_coset(slabs, stop) if method in ("auto", "nullspace") else whole_coset(slabs)
+    box = coset and Box.of(slabs, coset)
+    strength = "none" if method == "none" else "bkz" if reduction == "auto" else reduction
+    return _reduced_search(problem, box, strength, effort, seed, stop)
+
+
+def _reduced_search(
+    problem: Problem, box: Box | None, strength: str, effort: float | None, seed: int, stop: Stop
+) -> "EnumerationSearch":
+    try:
+        if box and box.dimension:
+            box = box.reduced(strength, math.inf if effort is None else effort, seed, stop)
+        return EnumerationSearch(problem, box)
+    except OverflowError as error:
+        raise NotEnumerableError(f"floating point cannot search it safely: {error}") from None
+
+
+class EnumerationSearch:
+    """Visits every integer point of a box. A unit is a frontier of subtrees, in Base64."""
+
+    kind: ClassVar[str] = "enumerate"
+    proof: ClassVar[Proof | None] = Proof.EXHAUSTIVE
+    releases_gil: ClassVar[bool] = True
+
+    def __init__(self, problem: Problem, box: Box | None) -> None:
+        """`box` is `None` if the problem is known to have no point."""
+        self._problem, self._box = problem, box
+        self._kernel = native.BoxSearch(box.rounded()) if box and box.dimension else None
+        self.estimated_seconds = 0.0
+        """Of the whole search, on one core."""
+        if kernel := self._kernel:
+            nodes = kernel.estimate_nodes(kernel.root(), _SAMPLES)
+            self.estimated_seconds = nodes * kernel.seconds_per_node
+
+    def improved(self, effort: float, seed: int, stop: Stop) -> "EnumerationSearch":
+        """A new search of the same problem, after up to `effort` more seconds of BKZ."""
+        return _reduced_search(self._problem, self._box, "bkz", effort, seed, stop)
+
+    def trials(self, seed: int) -> TrialSearch:
+        """The pruned search of the same problem, which must have something to enumerate."""
+        if not (self._box and self._kernel):
+            raise NotEnumerableError("there is nothing to search")
+        return TrialSearch(self._problem, self._box, seed)
+
+    def root(self) -> Sequence[Unit]:
+        if self._kernel:
+            return _units(self._kernel.root())
+        return [_ONLY_POINT] if self._box else []
+
+    def run(self, unit: Unit, turn: Turn) -> Outcome:
+        if not (self._box and self._kernel):
+            return Outcome(points=[tuple(self._box.coset.origin)] if self._box else [], nodes=1)
+        most = 1 if turn.goal is Goal.FIRST else _MOST_VALUES // len(self._problem.variables) + 1
+        with reading("a work unit"):
+            rest, packed, nodes = self._kernel.run(_frontier(unit), turn.seconds, most, turn.stop)
+        return Outcome(_units(rest), self._box.coset.solutions(self._problem, packed), nodes)
+
+    def split(self, unit: Unit) -> Sequence[Unit]:
+        if not self._kernel:
+            return [unit]
+        with reading("a work unit"):
+            return _units(*self._kernel.split(_frontier(unit)))
+
+    def estimate_nodes(self, unit: Unit) -> float | None:
+        with reading("a work unit"):
+            return self._kernel.estimate_nodes(_frontier(unit), _SAMPLES) if self._kernel else 1
+
+    def bound(self, unit: Unit) -> None:
+        return None
+
+    def to_record(self) -> dict[str, Any]:
+        coset = self._box.coset.to_record() if self._box else None
+        return {"coset": coset, "estimated_seconds": self.estimated_seconds}
+
+    @classmethod
+    def from_record(cls, problem: Problem, record: Mapping[str, Any]) -> Self:
+        with reading("the stored enumeration"):
+            search = cls(problem, restore_box(problem, record["coset"]))
+            # Decisions rest on the estimate, so a resumed run must not draw a new one.
+            search.estimated_seconds = float(record["estimated_seconds"])
+        return search
+
+
+def _frontier(unit: Unit) -> bytes:
+    return a2b_base64(unit, strict_mode=True)
+
+
+def _units(*frontiers: bytes) -> list[Unit]:
+    return [b2a_base64(frontier, newline=False).decode() for frontier in frontiers if frontier]
