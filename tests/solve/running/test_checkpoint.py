@@ -4,6 +4,7 @@ import os
 import random
 import signal
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
@@ -106,6 +107,19 @@ def test_a_sequence_of_searches_replays_without_work_and_stays_small(path):
     ]
     assert runner.notes == {"runs": 10**5000 + 2}
     assert "stride" not in path.read_text()
+
+
+def test_old_searches_for_a_first_point_are_left_out_but_never_a_count(path):
+    go(path, 100)
+    with Runner(PROBLEM, task="test", threads=1, checkpoint=path) as runner:
+        for low in range(1, 31):
+            problem = multiples(500, 900, lower=[low, 0])
+            runner.run(problem, "toy", partial(Toy, problem), Goal.FIRST, until=lambda t: t.nodes)
+    assert path.read_text().count("stride") == ledger.RECENT_PROBLEMS + 1
+    with Runner(PROBLEM, task="test", checkpoint=path) as runner:
+        assert runner.nodes == 105 + 30 * 7
+        assert runner.peek(problem, "toy", Goal.FIRST).nodes == 7
+    assert go(path).count == len(POINTS)
 
 
 def test_an_optimisation_resumes_with_its_incumbent_and_bound(path):

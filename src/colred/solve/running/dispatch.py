@@ -96,7 +96,7 @@ class Dispatcher:
         idle = slots - len(job.running)
         if slots > 1 and idle > 0:
             with self.guard:
-                self._cut(idle + 1)
+                self._cut(idle + 1 if job.search.proof else idle)  # trials never run out
         turn = Turn(job.goal, self._turn_seconds(len(job.waiting) < idle), stop_turn, job.cutoff)
         while self._turns_left and job.waiting and len(job.running) < slots:
             self._turns_left -= 1

@@ -1,5 +1,6 @@
 """Every search of a solve and every job on it, live or as a checkpoint stored them."""
 
+from collections import OrderedDict
 from collections.abc import Callable
 from typing import Any
 
@@ -12,6 +13,8 @@ from colred.solve.running.tally import Tally
 
 Record = dict[str, Any]
 
+RECENT_PROBLEMS = 8
+"""More than a solve has in play at once."""
 _TOTALS = ("count", "nodes", "trials", "expected_hits", "seconds", "work_seconds", "kind")
 
 
@@ -45,9 +48,15 @@ class Entry:
         self._job_records.pop(goal, None)
         return self.jobs.get(goal)
 
-    def to_record(self) -> Record:
+    def to_record(self, is_recent: bool) -> Record:
+        """Leave out the search if no job needs it, and an old search for a first point.
+
+        That one has lost a race or answers a past question, and to begin it again is sound.
+        """
         jobs = self._job_records | {goal: _job_to_record(job) for goal, job in self.jobs.items()}
-        if jobs and all(record["done"] for record in jobs.values()):
+        if not is_recent and Goal.FIRST in jobs and not jobs[Goal.FIRST]["done"]:
+            del jobs[Goal.FIRST]
+        if (jobs or not is_recent) and all(record["done"] for record in jobs.values()):
             return {"search": None, "jobs": jobs}
         if self._search_record is None and self.search is not None:
             self._search_record = {"kind": self.search.kind, "record": self.search.to_record()}
@@ -57,12 +66,14 @@ class Entry:
 class Ledger:
     def __init__(self) -> None:
         self.notes: Record = {}
-        self._entries: dict[str, Entry] = {}
+        self._entries: OrderedDict[str, Entry] = OrderedDict()
+        self._other_nodes = 0
+        """Those of the jobs that a checkpoint left out."""
         self._last: tuple[Problem, str] | None = None
 
     @property
     def nodes(self) -> int:
-        return sum(entry.nodes for entry in self._entries.values())
+        return self._other_nodes + sum(entry.nodes for entry in self._entries.values())
 
     def key(self, problem: Problem, label: str) -> str:
         if self._last is None or self._last[0] is not problem:
@@ -70,15 +81,21 @@ class Ledger:
         return f"{self._last[1]} {label}"
 
     def entry(self, key: str) -> Entry:
-        return self._entries.setdefault(key, Entry())
+        entry = self._entries.setdefault(key, Entry())
+        self._entries.move_to_end(key)
+        return entry
 
     def to_record(self) -> Record:
-        searches = {key: entry.to_record() for key, entry in self._entries.items()}
-        return {"notes": self.notes, "searches": searches}
+        problems = dict.fromkeys(key.split()[0] for key in reversed(self._entries))
+        recent = tuple(problems)[:RECENT_PROBLEMS]
+        searches = {key: e.to_record(key.startswith(recent)) for key, e in self._entries.items()}
+        kept = {key: record for key, record in searches.items() if any(record.values())}
+        return {"notes": self.notes, "nodes": self.nodes, "searches": kept}
 
     def load(self, record: Record) -> None:
         self.notes.update(record["notes"])
-        self._entries = {key: Entry(stored) for key, stored in record["searches"].items()}
+        self._entries.update((key, Entry(stored)) for key, stored in record["searches"].items())
+        self._other_nodes = record["nodes"] - self.nodes
 
 
 def _job_to_record(job: Job) -> Record:
