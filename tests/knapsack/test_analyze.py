@@ -1,3 +1,4 @@
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
@@ -78,7 +79,7 @@ def test_node_bound_sees_through_shifts_flips_and_scaling():
 
 def test_node_bound_is_withheld_where_the_theorem_does_not_apply():
     problem, split = generate("avis", n=9).problem, Split((1,) * 9, 4)
-    assert proven_nodes(problem, split) == 16
+    assert proven_nodes(problem, split) == (2**4, math.comb(9, 4))
     assert proven_nodes(problem, Split((1,) * 9, 3)) is None
     second_row = replace(problem, rows=(*problem.rows, Row("d", {0: 1, 1: 1}, None, 1)))
     assert proven_nodes(second_row, split) is None
@@ -118,6 +119,15 @@ def test_continuous_variables_give_no_split():
 )
 def test_advice_for_hard_families(family, parameters):
     assert analyze(generate(family, **parameters).problem).reformulation_helps
+
+
+def test_advice_sees_tight_rows_behind_penalised_slacks():
+    split = generate("market-split", rows=3).problem
+    slacks = tuple(Variable(f"s{i}", integer=False) for i in range(3))
+    rows = [replace(row, terms=(*row.terms, (20 + i, 1))) for i, row in enumerate(split.rows)]
+    loose = Problem((*split.variables, *slacks), rows)
+    assert analyze(replace(loose, objective={20: 1, 21: 1, 22: 1})).reformulation_helps
+    assert not analyze(loose).reformulation_helps
 
 
 def test_advice_for_an_ordinary_model():

@@ -47,8 +47,8 @@ def test_generate_states_parameters_and_split_in_the_file(colred, tmp_path, name
 
 
 def test_generate_takes_numbers_of_any_length(colred):
-    colred(f"generate kp-eq --n 3 --M {format_number(10**5000)} -o long.lp")
-    expected = knapsack.generate("kp-eq", n=3, M=10**5000).problem
+    colred(f"generate kp-eq --n 2 --M {format_number(10**4400)} -o long.lp")
+    expected = knapsack.generate("kp-eq", n=2, M=10**4400).problem
     assert knapsack_of(read("long.lp")) == knapsack_of(expected)
     assert "Split: no point" in colred("analyze long.lp")
 

@@ -15,6 +15,7 @@ from colred.knapsack import (
     split_range,
     width,
 )
+from colred.knapsack.theory.nodes import leaf_lower_bound
 from colred.model import InputError, Problem
 from tests.knapsack import references
 from tests.knapsack.references import dot, small_pair, vertices
@@ -83,8 +84,9 @@ def test_branch_and_bound_takes_at_least_the_lower_bound(u, n, search):
         instance = generate("recipe1", p=p, r=r, u=u, k=k, sides="widest")
         knapsack = references.knapsack_of(instance.problem)
         bounds.append(node_lower_bound(p, k, u))
+        leaves = leaf_lower_bound(p, k, knapsack[1])
         for order in references.branching_orders(knapsack[0]).values():
-            assert search(*knapsack, order) >= bounds[-1]
+            assert search(*knapsack, order) >= max(bounds[-1], leaves)
     assert max(bounds) >= 8
 
 

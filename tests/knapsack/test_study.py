@@ -16,7 +16,9 @@ SMALL = {"n": 4, "M": 1000, "pairs": 1, "time_limit": 600}
 def test_small_study_from_end_to_end(tmp_path):
     runs = study(tmp_path, **SMALL)
     assert [run.cell for run in runs] == list(cells(1))
-    assert {run.outcome for run in runs if run.column == "colred" or "space" in run.column} == {"solved"}
+    assert {run.outcome for run in runs if run.column == "colred" or "space" in run.column} == {
+        "solved"
+    }
     with open(tmp_path / "runs.csv", newline="") as stream:
         lines = list(csv.DictReader(stream))
     assert [int(line["nodes"]) for line in lines] == [run.nodes for run in runs]

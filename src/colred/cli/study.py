@@ -31,7 +31,7 @@ def study(
         int | None, Option(metavar="N", help="How many pairs (p, r) to draw.  [default: 10]")
     ] = None,
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Seconds for each solve.  [default: 2]")
+        float | None, Option(metavar="S", help="Seconds for each solve.  [default: 3]")
     ] = None,
     seed: SeedOption = 0,
     n: Annotated[int, Option("--n", metavar="N", help="The number of variables.")] = 50,

@@ -1,6 +1,8 @@
 """Turns findings into a judgement, in plain words."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 
 from colred.knapsack.diagnosis.findings import Analysis
 from colred.knapsack.theory.widths import Width
@@ -86,8 +88,16 @@ def _backbone_binds(found: Analysis) -> bool:
 
 def _tight_bits(problem: Problem) -> float:
     """About -log2 of the share of integer points that the narrow rows let through."""
-    rows = (row for row in problem.rows if all(problem.variables[j].integer for j, _ in row.terms))
-    return sum(map(_row_bits, rows))
+    uses = Counter(j for row in problem.rows for j, _ in row.terms)
+    # A slack that the objective drives to 0 leaves its row as tight as it was.
+    slacks = {j for j, _ in problem.objective if uses[j] == 1 and not problem.variables[j].integer}
+    rows = [
+        replace(row, terms=tuple(t for t in row.terms if t[0] not in slacks))
+        for row in problem.rows
+    ]
+    return sum(
+        _row_bits(row) for row in rows if all(problem.variables[j].integer for j, _ in row.terms)
+    )
 
 
 def _row_bits(row: Row) -> float:

@@ -98,10 +98,10 @@ class _Survey:
         """Keep the split that proves the most nodes, and among those the shortest."""
         pairs = zip(split.direction, self._problem.variables, strict=True)
         assert all(variable.integer for entry, variable in pairs if entry)
-        nodes, old = proven_nodes(self._problem, split), self.found
+        (nodes, sharper), old = proven_nodes(self._problem, split) or (None, None), self.found
         if old.split and _merit(old.split, old.node_lower_bound) >= _merit(split, nodes):
             return
-        self.note(split=split, node_lower_bound=nodes)
+        self.note(split=split, node_lower_bound=nodes, sharper_node_bound=sharper)
         # A decomposition that proves the model infeasible is no accident, however short the row.
         for row, a in self._rows:
             sign = 1 if dot(a, split.direction) > 0 else -1

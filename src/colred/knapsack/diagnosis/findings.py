@@ -19,6 +19,8 @@ class Analysis:
     """A disjunction that proves infeasibility, confirmed by exact linear programs."""
     node_lower_bound: int | None = None
     """The nodes that branching on single variables needs, whatever its order."""
+    sharper_node_bound: int | None = None
+    """The same, by a count of leaves that is proven too and is often far above the paper's."""
     backbone: Backbone | None = None
     backbone_row: str | None = None
     """The name of the row whose coefficients, with fractions cleared, are pM + r."""
@@ -47,6 +49,7 @@ class Analysis:
             and {"p": list(backbone.p), "M": backbone.M, "r": list(backbone.r)},
             "backbone_row": self.backbone_row,
             "node_lower_bound": self.node_lower_bound,
+            "sharper_node_bound": self.sharper_node_bound,
             **(self.direction.to_json() if self.direction else {}),
             "variables": list(self.problem.names),
             "thin_directions": [width.to_json() for width in self.thin_directions],

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from colred.knapsack.theory.large_rhs import dot
-from colred.knapsack.theory.nodes import node_lower_bound
+from colred.knapsack.theory.nodes import leaf_lower_bound, node_lower_bound
 from colred.knapsack.theory.splits import Split, reach, split_range
 from colred.model import Number, Problem, Terms
 from colred.model.numbers import primitive_scale
@@ -15,10 +15,11 @@ from colred.model.problem import make_terms
 _Limits: TypeAlias = tuple[Number | None, Number | None]
 
 
-def proven_nodes(problem: Problem, split: Split) -> int | None:
-    """The bound of Theorem `hardeasy`, if its conditions hold once each variable starts at 0.
+def proven_nodes(problem: Problem, split: Split) -> tuple[int, int] | None:
+    """The bound of Theorem `hardeasy`, and the larger of it and our count of leaves.
 
-    Parallel rows count as one, and a row with one variable as a bound.
+    `None` unless the theorem's conditions hold once each variable starts at 0. Parallel rows count
+    as one, and a row with one variable as a bound.
     """
     forms = _merged_forms(problem)
     long = [terms for terms in forms if len(terms) > 1]
@@ -48,7 +49,7 @@ def proven_nodes(problem: Problem, split: Split) -> int | None:
 
 def _of_knapsack(
     a: list[int], p: list[int], u: list[int | None], k: int, beta1: Number, beta2: Number
-) -> int | None:
+) -> tuple[int, int] | None:
     if dot(a, p) < 0:
         p, k = [-size for size in p], -k - 1
     if min(p, default=0) < 1 or k < 0 or ((top := reach(p, tuple(u))) is not None and k >= top):
@@ -56,7 +57,10 @@ def _of_knapsack(
     # Clear the fractions of the sides, so that the lemma is checked on the very same region.
     scale = math.lcm(beta1.denominator, beta2.denominator)
     least, most = split_range([scale * weight for weight in a], p, k, u)
-    return node_lower_bound(p, k, u) if least <= scale * beta1 <= scale * beta2 <= most else None
+    if not least <= scale * beta1 <= scale * beta2 <= most:
+        return None
+    nodes = node_lower_bound(p, k, u)
+    return nodes, max(nodes, leaf_lower_bound(tuple(p), k, tuple(u)))
 
 
 def _merged_forms(problem: Problem) -> dict[Terms, _Limits]:

@@ -32,9 +32,10 @@ def lines(found: Analysis) -> Iterator[str]:
         yield f"  d.x = {_form(split.direction, names)}"
     else:
         yield "Split: none found"
-    if (nodes := found.node_lower_bound or 0) > 1:
-        count = f"{nodes:,}" if nodes < 10**18 else f"10^{len(format_number(nodes)) - 1}"
-        yield f"Branching on single variables needs at least {count} nodes, in any order."
+    if (nodes := found.sharper_node_bound or 0) > 1:
+        yield f"Branching on single variables needs at least {_count(nodes)} nodes, in any order."
+        if found.node_lower_bound and found.node_lower_bound < nodes:
+            yield f"  (The paper's theorem gives {_count(found.node_lower_bound)}.)"
     if found.estimated_seconds is not None:
         yield f"Estimated time of a solve by enumeration: {_duration(found.estimated_seconds)}"
     if not found.complete:
@@ -53,6 +54,10 @@ def _widths(found: Analysis) -> Iterator[str]:
         span = f"from {_rounded(width.min or 0)} to {_rounded(width.max or 0)}"
         form = _form(width.direction, found.problem.names)
         yield f"  integer width {_children(width)}, {span}: {form}"
+
+
+def _count(nodes: int) -> str:
+    return f"{nodes:,}" if nodes < 10**18 else f"10^{len(format_number(nodes)) - 1}"
 
 
 def _children(width: Width) -> str:

@@ -33,14 +33,14 @@ def study(
 ) -> list[StudyRun]:
     """Rerun the paper's three tables, and write runs.csv, tables.md and nodes.png to `folder`.
 
-    By default there are 10 `pairs` (p, r) and 2 seconds for each solve; with `quick`, 1 pair and
+    By default there are 10 `pairs` (p, r) and 3 seconds for each solve; with `quick`, 1 pair and
     1 second. Runs already in `folder` are kept. `on_run` gets each new run, the number of runs
     done, and their total.
     """
     pairs = (1 if quick else 10) if pairs is None else whole("pairs", pairs, 1, MOST_PAIRS)
     design = Design(
         require_solver(solver).name,
-        seconds((1 if quick else 2) if time_limit is None else time_limit),
+        seconds((1 if quick else 3) if time_limit is None else time_limit),
         whole("seed", seed, 0, 10**9),
         whole("n", n, 2, 200),
         whole("M", M, 1, 10**7),

@@ -35,7 +35,14 @@ def instance_of(design: Design, table: int, pair: int, family: str) -> Instance:
 def run_cell(design: Design, cell: Cell) -> StudyRun:
     instance = instance_of(design, cell.table, cell.pair, cell.family)
     if cell.column == "colred":
-        result = solve(instance.problem, time_limit=design.time_limit, threads=1, seed=design.seed)
+        # Only the tree engine's nodes are those of branch-and-bound.
+        result = solve(
+            instance.problem,
+            engine="tree",
+            time_limit=design.time_limit,
+            threads=1,
+            seed=design.seed,
+        )
         point = None if result.solution is None else list(result.solution.values())
         outcome = judge(instance, result.status, point)
         return StudyRun(*cell, outcome, result.nodes, round(result.seconds, 3))

@@ -13,7 +13,7 @@ from colred.model.files import atomic_writer
 
 _MARKS = {"solved": "", "limit": " †", "wrong": " ✗", "failed": " ?"}
 _LEGEND = """\
-Nodes of `{0.solver}` on one thread, and of colred's own engine in the last column; n = {0.n},
+Nodes of `{0.solver}` on one thread, and of colred's tree engine in the last column; n = {0.n},
 M = {0.M}, seed {0.seed}. ORIG is the model as generated, px adds the variable z = px, R and N are
 its rangespace and nullspace reformulations, and plain turns presolve and cuts off.
 

@@ -30,17 +30,17 @@ def node_lower_bound(p: Sequence[int], k: int, u: BoundsLike) -> int:
         return 1 << ell(sizes, k)
     if set(bounds) == {None}:
         return math.comb(k // max(sizes) + len(sizes) - 1, len(sizes) - 1)
-    return max(1, _topmost_points(sizes, k, bounds))
+    return leaf_lower_bound(sizes, k, bounds)
 
 
-def _topmost_points(p: Vector, k: int, u: Bounds) -> int:
-    """Counts integer points with k - min(p) < px <= k in the box, or gives up with 0.
+def leaf_lower_bound(p: Vector, k: int, u: Bounds) -> int:
+    """Counts integer points with k - min(p) < px <= k in the box, or gives up with 1.
 
     The leaf that holds such a point is LP-infeasible, so its upper corner has ax < β1, hence
     px <= k, and is that very point. So no two of them share a leaf.
     """
     if len(p) * k > _MOST_TABLE_STEPS:
-        return 0
+        return 1
     ways = [1] + [0] * k
     for size, bound in zip(p, u, strict=True):
         # Multiply the generating function by (1 - z^(size (bound + 1))) / (1 - z^size).
@@ -48,4 +48,4 @@ def _topmost_points(p: Vector, k: int, u: Bounds) -> int:
             ways[span:] = [new - old for new, old in zip(ways[span:], ways, strict=False)]
         for total in range(size, k + 1):
             ways[total] += ways[total - size]
-    return sum(ways[max(0, k - min(p) + 1) :])
+    return max(1, sum(ways[max(0, k - min(p) + 1) :]))
