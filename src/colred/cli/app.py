@@ -1,6 +1,5 @@
 """Runs a command line, and turns errors into messages and exit codes."""
 
-import gc
 import os
 import sys
 import warnings
@@ -25,7 +24,6 @@ def main() -> NoReturn:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     if code == ExitCode.INTERRUPTED:
         os._exit(code)  # files are closed by now; do not wait for a library's threads
-    gc.freeze()  # spares the collections of Python's shutdown
     sys.exit(code)
 
 

@@ -36,9 +36,15 @@ def round_trip(problem: Problem, runner: Runner, settings: Settings) -> Result:
     change = _reformulation(problem, runner, settings)
     if change is not None and change.infeasible:
         return Result(status=Status.INFEASIBLE, proof=Proof.EXACT)
+    model = problem
+    if change is not None:
+        from colred.reformulate.for_solver import prepare
+
+        prepared = prepare(change.problem, stop=runner.stop)
+        model = replace(prepared.problem, offset=prepared.problem.offset + prepared.shift)
     runner.report(phase=title)
     answer = solve_outside(
-        problem if change is None else change.problem,
+        model,
         settings.engine,
         threads=settings.threads,
         seed=settings.seed,

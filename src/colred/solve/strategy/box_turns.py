@@ -1,5 +1,6 @@
 """The enumerate engine on one problem, a turn at a time, and the time that it deserves."""
 
+import math
 import time
 import warnings
 from collections.abc import Callable, Sequence
@@ -18,9 +19,13 @@ OnPoints = Callable[[Sequence[Point]], None]
 
 _MOST_VARIABLES = 1000
 _TINY_BOX_BITS = 20
-_QUICK_SECONDS = 1.0
-# (the most estimated seconds, the share against the tree's 1)
-_SHARES = ((30.0, 4.0), (1e4, 1.0), (float("inf"), 0.2))
+_QUICK_SECONDS = {Goal.FIRST: 0.05, Goal.ALL: 1.0}
+# The share against the tree's 1, up to each estimate in seconds. The tree may be lucky with one
+# point or one split, but to count it has to visit every solution.
+_SHARES = {
+    Goal.FIRST: ((1e4, 1.0), (math.inf, 0.2)),
+    Goal.ALL: ((1e4, 10.0), (1e7, 1.0), (math.inf, 0.2)),
+}
 _HOPELESS_SECONDS = 1e9
 
 
@@ -61,7 +66,7 @@ class BoxTurns:
             return FAVOURITE
         if self.is_favourite and self._estimate < _HOPELESS_SECONDS:
             return FAVOURITE
-        return next(share for most, share in _SHARES if self._estimate <= most)
+        return next(share for most, share in _SHARES[self._goal] if self._estimate <= most)
 
     def turn(self, seconds: float | None, on_points: OnPoints | None) -> Tally:
         from colred.engines.enumerate import NotEnumerableError
@@ -109,7 +114,7 @@ class BoxTurns:
 
     def _quick_seconds_left(self) -> float:
         """A short search is simply tried, but not trusted far past its estimate."""
-        if self._estimate is None or self._estimate > _QUICK_SECONDS:
+        if self._estimate is None or self._estimate > _QUICK_SECONDS[self._goal]:
             return 0
         return 3 * self._estimate + 0.05 - self._spent
 

@@ -1,0 +1,42 @@
+import subprocess
+import sys
+
+import pytest
+
+import colred
+
+
+def _run(code):
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize("name", colred.__all__)
+def test_every_public_name_exists_and_is_documented(name):
+    assert name in dir(colred)
+    assert getattr(colred, name).__doc__
+
+
+def test_an_unknown_name_is_an_attribute_error():
+    assert not hasattr(colred, "presolve")
+
+
+@pytest.mark.parametrize("before", ["", "colred.solve, colred.reformulate"])
+def test_subpackages_never_hide_the_functions_of_the_same_name(before):
+    code = f"""import colred
+{before}
+import colred.solve.settings, colred.reformulate.repair
+from colred import solve, reformulate
+print(*(type(f).__name__ for f in (solve, reformulate, colred.solve, colred.reformulate)))"""
+    assert _run(code) == ["function"] * 4
+
+
+def test_what_presolve_answers_loads_no_heavy_library(tmp_path):
+    model = tmp_path / "parity.lp"
+    colred.write(colred.Problem.from_arrays([[2, 2]], 1, 1), model)
+    loaded = _run(f"""import sys
+from colred.cli.app import run
+run(["solve", {str(model)!r}])
+print(*sys.modules)""")
+    assert "infeasible" in loaded
+    assert not {"flint", "highspy", "numpy", "rich", "typer"} & set(loaded)
