@@ -4,7 +4,7 @@ import re
 import statistics
 from pathlib import Path
 
-from benchmarks.results import Run, grouped, seconds_by_instance
+from benchmarks.results import Run, by_solver, seconds_by_instance
 
 _INSTANCE = re.compile(r"ms_(\d+)_100_\d+")
 
@@ -22,7 +22,7 @@ def plot_rows(runs: list[Run], path: Path) -> bool:
 
     figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     axes = figure.subplots()
-    for label, group in grouped(runs, "label").items():
+    for label, group in by_solver(runs).items():
         points = [_point(group, rows) for rows in sorted(set(map(_rows, group)))]
         width = 2.5 if group[0].solver == "colred" else 1.2
         (line,) = axes.plot(*zip(*(p[:2] for p in points), strict=True), label=label, lw=width)

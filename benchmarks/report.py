@@ -4,7 +4,7 @@ import math
 import statistics
 from collections.abc import Iterable, Iterator
 
-from benchmarks.results import Run, grouped, seconds_by_instance
+from benchmarks.results import Run, by_solver, grouped, seconds_by_instance
 from benchmarks.suites import SUITES
 
 _LEGEND = """\
@@ -13,7 +13,8 @@ _LEGEND = """\
 Times are wall seconds of the whole command. A mean is geometric, over the seeds of each instance
 and then over the instances. A run that hit its limit, failed or answered wrongly counts as the
 limit, and `>` marks a figure with such a run in it. A ratio is the row's time over colred's, on
-the instances that both ran. Peak memory is the largest of any run.
+the instances that both ran. `<` marks a ratio in which colred had such a run, and `~` one in which
+both had. Peak memory is the largest of any run, and reads about 10 MB at least for each process.
 """
 
 
@@ -23,8 +24,7 @@ def markdown(runs: list[Run]) -> str:
         title = SUITES[suite].title if suite in SUITES else suite
         limits = ", ".join(f"{limit:g} s" for limit in sorted({run.limit for run in group}))
         parts += [f"## {title}\n", f"Suite `{suite}`, with a limit of {limits}.\n"]
-        ordered = sorted(group, key=lambda run: (run.solver != "colred", run.solver, -run.threads))
-        solvers = grouped(ordered, "label")
+        solvers = by_solver(group)
         parts += [_summary(solvers), _details(group, solvers)]
         if remarks := list(_remarks(group)):
             parts.append("".join(f"- {_text(remark)}\n" for remark in remarks))

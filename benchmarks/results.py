@@ -71,6 +71,12 @@ def grouped(runs: Iterable[Run], field: str) -> dict[str, list[Run]]:
     return dict(groups)
 
 
+def by_solver(runs: Iterable[Run]) -> dict[str, list[Run]]:
+    """The runs of each solver and thread count, with colred first."""
+    order = sorted(runs, key=lambda run: (run.solver != "colred", run.solver, -run.threads))
+    return grouped(order, "label")
+
+
 def seconds_by_instance(runs: Iterable[Run]) -> dict[str, float]:
     """The geometric mean over the seeds, so that each instance weighs the same."""
     return {
