@@ -12,7 +12,7 @@ from colred._version import __version__
 
 if TYPE_CHECKING:
     from colred.formats import read, read_solution, write, write_solution
-    from colred.knapsack import analyze, frobenius, generate
+    from colred.knapsack import analyze, frobenius, generate, study
     from colred.model import (
         CheckError,
         ColredError,
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         Result,
         Row,
         Status,
+        StoppedError,
         Variable,
     )
     from colred.reformulate import Reformulation, postsolve, reformulate
@@ -42,6 +43,7 @@ __all__ = [
     "Result",
     "Row",
     "Status",
+    "StoppedError",
     "Variable",
     "Verification",
     "__version__",
@@ -53,6 +55,7 @@ __all__ = [
     "read_solution",
     "reformulate",
     "solve",
+    "study",
     "verify",
     "write",
     "write_solution",
@@ -61,7 +64,7 @@ __all__ = [
 # Whatever is not listed here lives in `model`.
 _HOMES = {
     **dict.fromkeys(("read", "read_solution", "write", "write_solution"), "formats"),
-    **dict.fromkeys(("analyze", "frobenius", "generate"), "knapsack"),
+    **dict.fromkeys(("analyze", "frobenius", "generate", "study"), "knapsack"),
     **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulate"),
     **dict.fromkeys(("Verification", "verify"), "solve.verify"),
     "solve": "solve",

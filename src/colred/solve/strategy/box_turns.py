@@ -53,6 +53,13 @@ class BoxTurns:
             return False
         return shape.fills_its_box(self.form.problem)
 
+    @property
+    def is_promising(self) -> bool:
+        """Whether it may well finish before a tree is even prepared."""
+        if self.is_favourite:
+            return True
+        return shape.is_boxed(self._problem) if self._estimate is None else self._estimate < 100
+
     def share(self) -> float:
         if self._is_out:
             return 0
@@ -104,13 +111,13 @@ class BoxTurns:
         return tally if tally.point is None else replace(tally, point=form.restore(tally.point))
 
     def _is_worth_an_estimate_at_once(self, box: Problem) -> bool:
-        """Bounds that only the rows imply mean a simplex, which is a small corner of its box."""
-        return (
-            self.is_favourite
-            or shape.is_boxed(self._problem)
-            or shape.box_bits(box) <= _TINY_BOX_BITS
-            or (self._goal is Goal.ALL and shape.is_boxed(box))
-        )
+        if self.is_favourite or shape.box_bits(box) <= _TINY_BOX_BITS:
+            return True
+        if self._goal is Goal.ALL:
+            return shape.is_boxed(box)
+        # A lone knapsack often falls to one split. Bounds that only the rows imply mean a simplex,
+        # which is a small corner of its box.
+        return len(box.rows) > 2 and shape.is_boxed(self._problem)
 
     def _quick_seconds_left(self) -> float:
         """A short search is simply tried, but not trusted far past its estimate."""

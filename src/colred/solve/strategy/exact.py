@@ -12,7 +12,7 @@ from colred.solve.strategy.box_turns import warn_of_fallback
 from colred.solve.strategy.points import PointSearch
 from colred.solve.strategy.race import FAVOURITE, Entrant, Race
 from colred.solve.strategy.standing import PRESOLVE, TREE, Standing
-from colred.solve.strategy.tree_turns import TreeTurns
+from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
 from colred.solve.strategy.windows import WindowSearch
 
 _MOST_VARIABLES_FOR_WINDOWS = 300
@@ -92,9 +92,8 @@ class ExactSearch:
                 standing.raise_bound(tally.bound, TREE)
             return standing.is_over
 
-        tally = self._direct.turn(
-            seconds, is_long_shot=self.favours_box, cutoff=standing.value, until=absorb
-        )
+        patience = LONG_SHOT_SECONDS if self.favours_box else self._settings.patience
+        tally = self._direct.turn(seconds, patience=patience, cutoff=standing.value, until=absorb)
         absorb(tally)
         if tally.ray is not None:
             standing.close_unbounded()

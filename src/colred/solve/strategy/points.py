@@ -10,7 +10,7 @@ from colred.solve.settings import Settings
 from colred.solve.strategy.box_turns import BoxTurns, OnPoints, only_point
 from colred.solve.strategy.race import Entrant, Race
 from colred.solve.strategy.standing import ENUMERATE, PRESOLVE, TREE, Source
-from colred.solve.strategy.tree_turns import TreeTurns
+from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
 
 
 class PointSearch:
@@ -27,7 +27,7 @@ class PointSearch:
         self.tally, self.source = Tally(), PRESOLVE
         """What the leading engine has found."""
         self._goal, self._engine, self._notes = goal, settings.engine, runner.notes
-        self._on_points = on_points
+        self._on_points, self._patience = on_points, settings.patience
         self._tree = TreeTurns(problem, goal, runner, settings)
         self._box = BoxTurns(problem, goal, runner, settings)
         entrants = (
@@ -63,8 +63,10 @@ class PointSearch:
         return self._box.has_waived
 
     def _tree_turn(self, seconds: float | None) -> None:
-        listener = self._listener(TREE)
-        tally = self._tree.turn(seconds, is_long_shot=self.favours_box, on_points=listener)
+        patience = self._patience
+        if self._box_share() and self._box.is_promising:
+            patience = min(patience, LONG_SHOT_SECONDS * (1 if self.favours_box else 3))
+        tally = self._tree.turn(seconds, patience=patience, on_points=self._listener(TREE))
         self._record(tally, TREE)
 
     def _record(self, tally: Tally, source: Source) -> None:

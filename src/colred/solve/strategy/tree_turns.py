@@ -10,8 +10,8 @@ from colred.model import Problem
 from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
 
-# Where the tree is a long shot, its preparation must not hold up the favourite.
-_LONG_SHOT_SECONDS = 0.2
+LONG_SHOT_SECONDS = 0.2
+"""The patience with a tree that must not hold up the favourite."""
 
 
 class TreeTurns:
@@ -19,9 +19,8 @@ class TreeTurns:
         self._problem, self._goal, self._runner, self._settings = problem, goal, runner, settings
         self._failures = 0
 
-    def turn(self, seconds: float | None, *, is_long_shot: bool, **options: Any) -> Tally:
-        """If preparing the search takes too long it is given up, and gets more time next turn."""
-        patience = _LONG_SHOT_SECONDS if is_long_shot else self._settings.patience
+    def turn(self, seconds: float | None, *, patience: float, **options: Any) -> Tally:
+        """A preparation that outlasts `patience` is given up, and gets more time next turn."""
         allowed = math.inf if seconds is None else max(seconds, patience * 3**self._failures)
         build = self._builder(allowed)
         tally = self._runner.run(
