@@ -19,6 +19,7 @@ def save(tmp_path):
 
     def save(content, name="model"):
         path = tmp_path / name
+        path.unlink(missing_ok=True)  # rewriting a file in place makes some disks flush it
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 

@@ -100,6 +100,11 @@ def test_variables_and_rows_named_like_headings(parse, name, indent):
     assert problem.rows == (Row(name, {0: 1}, 1), Row("c2", {0: 1, 1: 1}, None, 5))
 
 
+@pytest.mark.parametrize("name", ["end", "gen", "st"])
+def test_an_objective_that_starts_like_a_heading(parse, name):
+    assert parse(model(objective=name)).names == (name, "x")
+
+
 def test_constant_and_empty_objectives(parse):
     assert parse("minimize +1 \nsubject to\nC1: 2 x = 4\nGenerals\n x\n").offset == 1
     assert parse(model(objective="obj:")).objective == ()
@@ -137,6 +142,11 @@ def test_a_constant_on_the_left_moves_with_a_warning(parse):
 def test_assumptions_get_a_warning(parse, rest, variable, warning):
     with pytest.warns(ColredWarning, match=warning):
         assert parse(model(rest=rest)).variables[0] == variable
+
+
+def test_a_long_number_with_an_exponent_counts_as_infinite(parse):
+    with pytest.warns(ColredWarning, match="counts as infinite"):
+        assert parse(model(f"x <= 1.{'1' * 5000}e21")).rows[0].upper is None
 
 
 def test_end_may_be_missing(parse):

@@ -57,6 +57,13 @@ def test_names_beyond_ascii(parse, text):
     assert parse(text).names[3] == "größe€"
     with pytest.warns(ColredWarning, match="Windows-1252"):
         assert parse(text.encode("cp1252")).names[3] == "größe€"
+    with pytest.warns(ColredWarning, match="line 1: .* Windows-1252"):
+        assert parse(text.encode().replace(b"small", b"sm\xe4ll")).names[3] == "größe€"
+
+
+@every_format
+def test_a_markdown_fence(parse, text, problem):
+    assert parse(f"```text\n{text}```\n") == problem
 
 
 @pytest.mark.parametrize(
@@ -103,8 +110,10 @@ def test_very_long_lines_and_numbers(parse):
         (MPS.replace("0.5", "1e-999999999"), "exponent"),
         ("1 1\n1 " + "7" * 100_001, "digits"),
         ("1 9999\n" + "1e9999 " * 10_000, "exponents above 400 add up"),
+        ("min 1e-99999 x" + " + 0.1 x" * 1000 + "\nend", "repeated terms"),
+        ("min " + " + ".join(f"1/{k} x" for k in range(1, 10_000)) + "\nend", "repeated terms"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_small_files_that_claim_too_much(parse, text, cause):
     with pytest.raises(InputError, match=cause):

@@ -5,12 +5,15 @@ import re
 from colred.formats.numerals import separator_error
 
 _INNER_COMMA = re.compile(r"(?<![0-9.])[0-9][0-9.]*+(?:,[0-9][0-9.]*+)++")
-_OTHER_SEPARATOR = re.compile(r'[0-9]"?+(?:\s*+;|\s++[-+"0-9])|"[^",]*+(?<=[0-9]),[0-9]')
+_OTHER_SEPARATOR = re.compile(r'[0-9]"?+(?:\s*+;|\s++[-+"0-9])')
+_QUOTED_COMMA = re.compile(r'"([+-]?[0-9][0-9.]*+(?:,[0-9][0-9.]*+)++)"')
 _THIN_GROUPS = re.compile(r"(?<![0-9])[0-9]{1,3}(?:[\u00a0\u2009\u202f][0-9]{3})++(?![0-9])")
 
 
 def split_cells(line: str) -> list[str]:
     """The cells that are not empty. A comma inside a number is an error."""
+    if '"' in line and (number := _QUOTED_COMMA.search(line)):
+        raise separator_error(number[1])
     if "," in line and (number := _INNER_COMMA.search(line)) and _OTHER_SEPARATOR.search(line):
         raise separator_error(number[0])
     # A no-break space may group digits, or stand for every space of a line copied from the web.

@@ -12,3 +12,7 @@ FREE_EXPONENT = 400
 
 MAX_EXPONENT_TOTAL = 2_000_000
 """For the sum of the larger exponents: eight bytes of `1e100000` make 100,000 digits."""
+
+FREE_SUM_DIGITS = 2_000
+MAX_SUM_DIGITS = 20_000_000
+"""The same pair for the sums of a variable that an LP row repeats."""

@@ -16,6 +16,7 @@ _MOST_TITLE_LINES = 10
 _HARMLESS_SECTIONS = ("STABILIZER", "SELECTEDCOLUMNS")
 _NUMERIC_LINE = re.compile(r"""[\s,;"]*+[0-9][-+−–0-9.,;"/eE\s]*+""")
 _FREE_RHS = re.compile(r"^[%# \t]*+FREERHS\b", re.MULTILINE | re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"(?m)(?:^|[,;\t])(#DIV/0!|#N/A|#NAME\?|#NUM!|#REF!|#VALUE!)")
 _DOT_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
@@ -51,6 +52,9 @@ def read_matrix(text: str) -> Draft:
     if match := _FREE_RHS.search(text):
         line = text.count("\n", 0, match.start()) + 1
         raise InputError("FREERHS (a free right-hand side) is not supported", line=line)
+    if match := _SPREADSHEET_ERROR.search(text):  # it would pass for a comment
+        line = text.count("\n", 0, match.start()) + 1
+        raise InputError(f"{quoted(match[1])} is not a number", line=line)
     header = find_header(text)
     if header is None:
         raise InputError("expected the numbers of rows and columns, `m n`", line=1)
@@ -145,10 +149,10 @@ def _first_entry(matrix: _Block, height: int, width: int, sections: list[_Block]
     line = odd[0] if 0 < len(odd) < len(matrix.lengths) - 1 else matrix.line_of(start + needed)
     if found > needed:
         cause += "; is there a decimal comma or a thousands separator?"
-    elif sections:
-        cause += f" before {quoted(sections[0].heading)} on line {sections[0].line}"
+    elif sections and not sections[0].heading.startswith(("BOUNDS", *_HARMLESS_SECTIONS)):
+        cause, line = f"{quoted(sections[0].heading)} is not a number", sections[0].line
     else:
-        cause += "; is the file cut off?"
+        cause += "; is the file cut off, or a cell empty?"
     raise InputError(cause, line=line)
 
 

@@ -1,5 +1,6 @@
 """Reads the numbers of one file, exactly and in time proportional to its size."""
 
+import math
 import re
 from collections.abc import Callable
 from enum import Enum
@@ -8,7 +9,7 @@ from typing import TypeAlias
 from colred.formats import limits
 from colred.formats.text import quoted
 from colred.model.errors import InputError
-from colred.model.numbers import MAX_DIGITS, Number, parse_number
+from colred.model.numbers import MAX_DIGITS, Number, normal, parse_number
 
 MINUS_SIGNS = "−–"
 """What word processors and typeset pages put for `-`."""
@@ -37,7 +38,7 @@ class Numerals(dict[str, Number]):
         """Whether the file's writer prints doubles in 17 digits: 0.1 as 0.10000000000000001."""
         self.noisy: tuple[str, str] | None = None
         """The first number that looks printed like that, and its short form."""
-        self._exponent_total = 0
+        self._exponent_total = self._sum_digits = 0
 
     def __missing__(self, text: str) -> Number:
         if len(text) <= _SHORT and text.isascii() and text.isdigit():
@@ -64,9 +65,22 @@ class Numerals(dict[str, Number]):
         if size < SOLVER_INFINITY or not _EXPONENT.search(text):
             return value
         # A power of ten, or the largest double, is meant as infinity. Anything else may be data.
-        if size < 10**300 and str(size).rstrip("0") != "1":
+        if size < 10**300 and size != 10 ** round(math.log10(size)):
             warn("infinite", f"{quoted(text)} counts as infinite; write every digit to keep it")
         return Infinity.NEGATIVE if value < 0 else Infinity.POSITIVE
+
+    def add(self, first: Number, second: Number) -> Number:
+        """A sum. Each short term added to a very long one costs that length, so it is limited."""
+        total = normal(first + second)
+        digits = (total.numerator.bit_length() + total.denominator.bit_length()) * 3 // 10
+        if digits > limits.FREE_SUM_DIGITS:
+            self._sum_digits += digits
+            if self._sum_digits > limits.MAX_SUM_DIGITS:
+                raise InputError(
+                    "adding up the repeated terms takes more than "
+                    f"the limit of {limits.MAX_SUM_DIGITS:,} digits"
+                )
+        return total
 
     def _charge(self, exponent: int) -> None:
         self._exponent_total += exponent

@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from colred.model.errors import ColredWarning, InputError
 from colred.model.files import FilePath
 
 _CHUNK = 1 << 20
+_BINARY = "this is a binary file, not text: it holds a zero byte"
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -27,10 +29,13 @@ def read_text(path: FilePath) -> str:
     """The text of a file, or of standard input for `-`, with `\\n` between its lines."""
     with reading(path):
         text = _decode(_load(path), display_name(path))
-        if "\0" in text:
-            raise InputError("this is a binary file, not text")
         # Old DOS programs end a file with Ctrl-Z.
-        return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            raise InputError(_BINARY, line=text.count("\n", 0, text.index("\0")) + 1)
+        if text.startswith("```"):  # copied from a page of Markdown
+            return re.sub("(?m)^```.*", "", text)
+        return text
 
 
 def display_name(path: FilePath) -> str:
@@ -82,15 +87,28 @@ def _decode(data: bytes, name: str) -> str:
             raise InputError(f"the {encoding} text is cut off or damaged") from None
         line = data.count(b"\n", 0, error.start) + 1
     if b"\0" in data:
-        raise InputError("this is a binary file, not text")
+        raise InputError(_BINARY, line=data.count(b"\n", 0, data.index(0)) + 1)
     try:
-        text = data.decode("cp1252")
+        text = _decode_legacy(data)
     except UnicodeDecodeError:
         cause = "the text is neither UTF-8 nor Windows-1252; save it as UTF-8"
         raise InputError(cause, line=line) from None
-    note = f"{name}, line {line}: the text is not UTF-8, so it is read as Windows-1252"
+    note = f"{name}, line {line}: text that is not UTF-8 is read as Windows-1252"
     warnings.warn(note, ColredWarning, stacklevel=3)
     return text
+
+
+def _decode_legacy(data: bytes) -> str:
+    """Windows-1252, or UTF-8 into which a few of its bytes have strayed."""
+    valid = data.decode("utf-8", "ignore")
+    strays = len(data) - len(valid.encode())
+    if strays > len(valid) - len(valid.encode("ascii", "ignore")):
+        return data.decode("cp1252")
+    return re.sub(
+        "[\udc80-\udcff]+",
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"),
+        data.decode("utf-8", "surrogateescape"),
+    )
 
 
 def _evident_encoding(data: bytes) -> str | None:

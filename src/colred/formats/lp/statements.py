@@ -1,6 +1,7 @@
 """The statements of an LP file: the objective, a row, a bound."""
 
 import re
+from functools import cached_property
 
 from colred.formats.draft import Draft, unsupported
 from colred.formats.lp.scanner import (
@@ -17,12 +18,11 @@ from colred.formats.lp.scanner import (
 from colred.formats.numerals import Infinity, Side, separator_error
 from colred.formats.text import quoted
 from colred.model import InputError, Number
-from colred.model.numbers import MAX_DIGITS, normal
+from colred.model.numbers import normal
 
 FREE = re.compile(r"(?i:free)(?!\S)\s*+")
 _SENSES = {"<": "<", "<=": "<", "=<": "<", "≤": "<", "=": "=", "==": "="}
 _MIRRORED = {"<": ">", ">": "<", "=": "="}
-_MAX_BITS = 7 * MAX_DIGITS  # room for the most digits at the smallest exponent
 
 
 class Statements:
@@ -101,19 +101,27 @@ class Statements:
             if signs not in ("", "+ ", "+") and is_negative(signs):
                 value = -value
             index = column(name).index if name else -1
-            terms[index] = _sum(terms[index], value) if index in terms else value
+            terms[index] = numerals.add(terms[index], value) if index in terms else value
             scanner.position = end
         return terms, terms.pop(-1, 0)
 
     def _ends_objective(self, term: re.Match[str]) -> bool:
         """Whether the name in a term such as `1 subject` really starts the next heading."""
         heading = self.scanner.heading(term.start(3))
-        if heading is None:
+        if heading is None or term.start(3) < self._rows_start:
             return False
         if len(heading[0].split()) > 1:
             return True
         ends = section_of(heading) not in (Section.MINIMIZE, Section.MAXIMIZE)
         return ends and self.scanner.indent(term.start(3)) is not None
+
+    @cached_property
+    def _rows_start(self) -> int:
+        """Where `Subject To` plainly stands. Before it, `end` or `gen` is a variable."""
+        for spelling in (r"subject[ \t]*+to|such[ \t]++that", r"s\.?t\.?"):
+            if match := re.search(rf"(?im)^[ \t]*+(?:{spelling})[ \t:]*+$", self.scanner.text):
+                return match.start()
+        return 0
 
     def _leading_side(self, in_row: bool) -> dict[str, Side]:
         """The `2 <=` before a variable, if there is one."""
@@ -166,10 +174,3 @@ def _sense(comparison: re.Match[str]) -> str:
 
 def _sides(sense: str, side: Side) -> dict[str, Side]:
     return {"<": side, ">": side} if sense == "=" else {sense: side}
-
-
-def _sum(first: Number, second: Number) -> Number:
-    total = normal(first + second)
-    if total.denominator.bit_length() > _MAX_BITS:
-        raise InputError(f"a sum of fractions has more than {MAX_DIGITS:,} digits")
-    return total
