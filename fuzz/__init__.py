@@ -1,0 +1,1 @@
+"""Fuzzing of colred's parsers with atheris: `python -m fuzz --help`."""

@@ -1,0 +1,67 @@
+"""Small files that use most of each format."""
+
+LP = b"""\\Problem name: seed
+Maximize
+ obj: 2 x + 3y - z[1] + 1/2 w + 7 Constant
+Subject To
+ cap: x + 2 y + 0.1 w <= 9.5
+ gap: -3 <= x - y <= 1e1
+ 1000 x - 7 z[1] + 1 = 2994
+Bounds
+ -2 <= x <= 4
+ y free
+ -inf <= w <= 1.5
+ Constant = 1
+Generals
+ x y
+Binaries
+ z[1]
+End
+"""
+
+MPS = b"""*SENSE:Maximize
+NAME          seed
+OBJSENSE
+    MAX
+ROWS
+ N  obj
+ L  cap
+ E  gap
+COLUMNS
+    M         'MARKER'                 'INTORG'
+    x         obj                  2   cap                  1
+    y         gap                 -1
+    M         'MARKER'                 'INTEND'
+    w         obj                0.5   gap                1D1
+RHS
+    RHS       obj                 -7   cap                9.5
+RANGES
+    RNG       gap                 -3
+BOUNDS
+ UP BND       x                   -2
+ BV BND       y
+ MI BND       w
+ENDATA
+"""
+
+MODELS = (
+    LP,
+    MPS,
+    MPS.replace(b"cap", b"c p"),
+    b"\\ENCODING=ISO-8859-1\nMinimize\n x\nSubject To\n c: x - Rgc = 1\nBounds\n Rgc <= 2\nEnd\n",
+    b"A title\n% note\n2 3 1\n3 0 12 15\n-1 4 2 4\nBOUNDS 3\n2 1 5\nSELECTEDCOLUMNS\n1\n",
+    b'1;2;\n"3";0.5;4\n',
+)
+
+SOLUTIONS = (
+    b"# Objective value = 3\nx 3\ny 1/2\nz[1] 1e0\n",
+    b"solution status: optimal\nobjective value: 3\nx 3 (obj:2)\n",
+    b"3, 3, 1, 1.5\n",
+    b"Model status\nOptimal\n# Primal solution values\nFeasible\n# Columns -1 sparse\nx 3 0\n",
+    b"Columns\nIndex Status\n0 BS -2 4 3 0 x\nRows\nModel status: Optimal\n",
+    b"Optimal - objective value 3.0\n0 cap 1 0\n0 x 3 1.5\n** 1 y 3 2\n",
+    b'<?xml version="1.0"?><CPLEXSolution><header solutionStatusString="optimal"/>'
+    b'<variable name="x" value="3"/></CPLEXSolution>',
+    b'{"status": "optimal", "solution": {"x": 3, "w": "3/2"}}',
+    b'{"SolutionInfo": {"Status": 2, "ObjVal": 3}, "Vars": [{"VarName": "x", "X": 3}]}',
+)
