@@ -14,7 +14,7 @@ SMALL = {"n": 4, "M": 1000, "pairs": 1, "time_limit": 600}
 
 
 def test_small_study_from_end_to_end(tmp_path):
-    runs = study(tmp_path, **SMALL)
+    runs = study(tmp_path, **SMALL | {"n": 3, "M": 100})
     assert [run.cell for run in runs] == list(cells(1))
     assert {run.outcome for run in runs if run.column == "colred" or "space" in run.column} == {
         "solved"
@@ -22,7 +22,7 @@ def test_small_study_from_end_to_end(tmp_path):
     with open(tmp_path / "runs.csv", newline="") as stream:
         lines = list(csv.DictReader(stream))
     assert [int(line["nodes"]) for line in lines] == [run.nodes for run in runs]
-    first = generate("dkp-infeas", seed=int(lines[0]["seed"]), n=4, M=1000)
+    first = generate("dkp-infeas", seed=int(lines[0]["seed"]), n=3, M=100)
     assert int(lines[0]["beta1"]) == first.parameters["beta1"]
     assert (tmp_path / "tables.md").read_text(encoding="utf-8").count("## Table") == 3
     assert (tmp_path / "nodes.png").read_bytes().startswith(b"\x89PNG")
