@@ -41,11 +41,11 @@ void Confirmer::subtract(int form, Wide weight) {
   for (auto [column, coefficient] : forms_[form]) residual_[column] -= weight * coefficient;
 }
 
-// Round the weights, and leave 2^shift sign form.y >= sum + residual.y.
 bool Confirmer::combine(int form, int sign, const Terms& weights) {
   const auto bound_for = [&](int index, double weight) {
     return weight > 0 ? std::floor(lower[index]) : std::ceil(upper[index]);
   };
+  auto& [used, sum, shift] = last_[sign > 0];
   double extent = sign ? largest_[form] : 1;
   for (auto [index, weight] : weights) {
     const double size = std::max(largest_[index], std::abs(bound_for(index, weight)));
@@ -53,19 +53,19 @@ bool Confirmer::combine(int form, int sign, const Terms& weights) {
     if (size <= largest_exact) extent = std::max(extent, std::abs(weight) * size);
   }
   if (extent >= std::ldexp(1.0, product_bits)) return false;
-  shift_ = product_bits - std::ilogb(extent);
-  const double unit = std::ldexp(1.0, shift_);
+  shift = product_bits - std::ilogb(extent);
+  const double unit = std::ldexp(1.0, shift);
   std::ranges::fill(residual_, 0);
-  used_.clear();
-  sum_ = 0;
-  if (sign) subtract(form, -sign * (Wide{1} << shift_));
+  used.clear();
+  sum = 0;
+  if (sign) subtract(form, -sign * (Wide{1} << shift));
   for (auto [index, weight] : weights) {
     const double bound = bound_for(index, weight);
     if (std::max(largest_[index], std::abs(bound)) > largest_exact) continue;
     if (const Wide whole = static_cast<Wide>(weight * unit)) {
       subtract(index, whole);
-      sum_ += whole * static_cast<std::int64_t>(bound);
-      used_.emplace_back(index, whole);
+      sum += whole * static_cast<std::int64_t>(bound);
+      used.emplace_back(index, whole);
     }
   }
   return true;
@@ -79,46 +79,51 @@ bool Confirmer::enclose(const std::vector<Terms>& weights) {
   for (std::size_t index = 0; index < weights.size(); ++index) {
     const int column = static_cast<int>(index / 2);
     if (!combine(column, index % 2 ? -1 : 1, weights[index])) return false;
+    const auto& [used, sum, shift] = last_[index % 2 == 0];
     Wide error = 0;
     for (Wide entry : residual_)
       if (__builtin_add_overflow(error, magnitude(entry), &error)) return false;
     int& spare = spare_bits[column];
-    while (spare > 0 && (spare > shift_ || error > Wide{1} << (shift_ - spare))) --spare;
+    while (spare > 0 && (spare > shift || error > Wide{1} << (shift - spare))) --spare;
     if (spare == 0) return false;
-    radius[column] = std::max(radius[column], (magnitude(sum_) >> shift_) + 1);
+    radius[column] = std::max(radius[column], (magnitude(sum) >> shift) + 1);
   }
   const Wide widest = radius.empty() ? 0 : std::ranges::max(radius);
   if (widest > Wide{1} << 62) return false;
   for (std::size_t column = 0; column < radius.size(); ++column)
     radius_[column] = radius[column] + (2 * widest >> spare_bits[column]) + 1;
+  last_[0] = last_[1] = {};
   return enclosed_ = true;
 }
 
 double Confirmer::lower_bound(int form, int sign, const Terms& weights) {
+  auto& [used, sum, shift] = last_[sign > 0];
   bool proven = enclosed_ && combine(form, sign, weights);
   for (std::size_t column = 0; proven && column < residual_.size(); ++column) {
     Wide loss;
     proven = !__builtin_mul_overflow(magnitude(residual_[column]), radius_[column], &loss) &&
-             !__builtin_sub_overflow(sum_, loss, &sum_);
+             !__builtin_sub_overflow(sum, loss, &sum);
   }
-  if (proven) return sum_ == 0 ? 0 : rounded_down(sum_, shift_);
-  used_.clear();
+  if (proven) return sum == 0 ? 0 : rounded_down(sum, shift);
+  used.clear();
   return -infinity;
 }
 
-std::vector<std::pair<int, std::int64_t>> Confirmer::first_excluded_steps(double limit) const {
-  std::vector<std::pair<int, std::int64_t>> steps;
-  const double scaled = std::ceil(std::ldexp(limit, shift_));
+std::vector<Range> Confirmer::implied_ranges(int sign, double limit) const {
+  const auto& [used, sum, shift] = last_[sign > 0];
+  std::vector<Range> ranges;
+  const double scaled = std::ceil(std::ldexp(limit, shift));
   Wide gap;
   if (!(std::abs(scaled) < 0x1p120) ||
-      __builtin_sub_overflow(static_cast<Wide>(scaled), sum_, &gap) || gap < 0)
-    return steps;
-  for (auto [form, weight] : used_) {
-    const Wide allowed = gap / magnitude(weight);
-    if (allowed < Wide{1} << 50 && static_cast<double>(allowed) < upper[form] - lower[form])
-      steps.emplace_back(form, static_cast<std::int64_t>(weight > 0 ? allowed + 1 : -allowed - 1));
+      __builtin_sub_overflow(static_cast<Wide>(scaled), sum, &gap) || gap < 0)
+    return ranges;
+  for (auto [form, weight] : used) {
+    const double near = weight > 0 ? std::floor(lower[form]) : std::ceil(upper[form]);
+    const double steps = static_cast<double>(gap / magnitude(weight));
+    if (steps < upper[form] - lower[form] && steps + std::abs(near) < largest_exact / 2)
+      ranges.emplace_back(form, weight > 0 ? near : near - steps, weight > 0 ? near + steps : near);
   }
-  return steps;
+  return ranges;
 }
 
 }  // namespace colred

@@ -2,13 +2,15 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <tuple>
 
 #include "simplex.hpp"
 
 namespace colred {
 
 __extension__ using Wide = __int128;
+
+using Range = std::tuple<int, double, double>;
 
 // For ANY integer weights w, 2^k c.y = sum w_i (G_i y) + r.y with r = 2^k c - sum w_i G_i.
 // The bounds of the forms bound the first part, and a box around the region bounds the second.
@@ -22,13 +24,20 @@ class Confirmer {
   // A proven lower bound on `sign` times a form, or minus infinity. With a sign of 0, a positive
   // result proves that the region is empty.
   double lower_bound(int form, int sign, const Terms& weights);
-  // After `lower_bound`: for each weighted form, how many whole steps from the bound that was
-  // used take the minimised form past `limit`. Steps down from an upper bound are negative.
-  std::vector<std::pair<int, std::int64_t>> first_excluded_steps(double limit) const;
+  // From the last `lower_bound` with this sign: for each weighted form, the range that it must keep
+  // to if it takes whole values and the minimised form is at most `limit`. Only narrower ranges.
+  std::vector<Range> implied_ranges(int sign, double limit) const;
 
   Vector lower, upper;  // by form
 
  private:
+  // 2^shift sign form.y >= sum + residual.y + the weighted distances of forms from their bounds.
+  struct Combination {
+    std::vector<std::pair<int, Wide>> weights;
+    Wide sum = 0;
+    int shift = 0;
+  };
+
   bool combine(int form, int sign, const Terms& weights);
   void subtract(int form, Wide weight);
 
@@ -37,9 +46,7 @@ class Confirmer {
   std::vector<Wide> radius_;  // |y_j| <= radius_[j] in the whole region
   bool enclosed_ = false;
   std::vector<Wide> residual_;
-  std::vector<std::pair<int, Wide>> used_;
-  Wide sum_ = 0;
-  int shift_ = 0;
+  Combination last_[2];  // by whether the sign was positive
 };
 
 }  // namespace colred

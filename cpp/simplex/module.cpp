@@ -74,16 +74,18 @@ class Program {
     return found;
   }
 
-  Terms fractional(const std::vector<int>& forms) const {
+  Terms fractional(const std::vector<int>& rows) const {
     Terms found;
-    for (int form : forms)
-      if (const double value = simplex_.value(known(form));
-          std::abs(value - std::rint(value)) > 1e-6)
-        found.emplace_back(form, value);
+    for (int row : rows) {
+      const double value = simplex_.value(known(size_ + known(row)));
+      if (std::abs(value - std::rint(value)) > 1e-6) found.emplace_back(row, value);
+    }
     return found;
   }
 
-  auto first_excluded_steps(double limit) const { return confirmer_.first_excluded_steps(limit); }
+  auto implied_ranges(int sign, double limit) const {
+    return confirmer_.implied_ranges(sign, limit);
+  }
   auto basis() const { return simplex_.basis(); }
   void refresh() { simplex_.refresh(); }
 
@@ -134,7 +136,7 @@ NB_MODULE(simplex, module) {
       .def("enclose", &Program::enclose)
       .def("values", &Program::values)
       .def("fractional", &Program::fractional)
-      .def("first_excluded_steps", &Program::first_excluded_steps)
+      .def("implied_ranges", &Program::implied_ranges)
       .def("basis", &Program::basis)
       .def("refresh", &Program::refresh);
 }

@@ -27,9 +27,14 @@ class Program:
         """Prove a box around the region, which bounds need. No bound may later be looser."""
 
     def values(self, forms: Sequence[int], /) -> list[float]: ...
-    def fractional(self, forms: Sequence[int], /) -> list[tuple[int, float]]: ...
-    def first_excluded_steps(self, limit: float, /) -> list[tuple[int, int]]:
-        """For active forms: the signed distance from their bound that passes `limit`, proven."""
+    def fractional(self, rows: Sequence[int], /) -> list[tuple[int, float]]:
+        """Those with fractional values, and the values. Rows count from the last variable on."""
+
+    def implied_ranges(self, sign: int, limit: float, /) -> list[tuple[int, float, float]]:
+        """Proven ranges of forms with whole values, where the last minimum is at most `limit`.
+
+        Call it after `minimise` with this sign gave a finite bound, before any bound changes.
+        """
 
     def basis(self) -> list[tuple[int, int]]: ...
     def refresh(self) -> None: ...

@@ -93,7 +93,7 @@ class CertificateWriter:
             reason = " " + " ".join(str(self._index(premise)) for premise, _ in premises)
         else:
             reason = "" if line.rule == "asm" else " " + _sparse(sorted(weights.items()))
-        is_objective = line.terms and line.terms == self._problem.objective
+        is_objective = line.terms == self._problem.objective and (line.terms or not line.side)
         self._scratch.write(
             f"d{index} {_relation(line)} {'OBJ' if is_objective else _sparse(line.terms)}"
             f" {{ {line.rule}{reason} }}\n"

@@ -108,6 +108,28 @@ def unbounded_twin(problem, seed):
     )
 
 
+def random_dense(seed, mixed=False):
+    """Large enough for cuts and long branches; some rows hide a backbone of 30 digits."""
+    rng = random.Random(seed)
+    n = rng.randint(3, 4) if mixed else rng.randint(5, 7)
+    matrix, sides, planted = [], [], [rng.randint(-1, 2) for _ in range(n)]
+    for _ in range(rng.randint(2, 3)):
+        large = rng.choice([0, 0, 0, 10**4, 10**30])
+        matrix.append([large * rng.randint(1, 3) + rng.randint(-9, 19) for _ in range(n)])
+        level = sum(a * x for a, x in zip(matrix[-1], planted, strict=True))
+        low, high = level - rng.randint(0, 9), level + rng.randint(0, 9)
+        sides.append(rng.choice([(low, high), (low, None), (None, high), (level, level)]))
+    return Problem.from_arrays(
+        matrix,
+        *zip(*sides, strict=True),
+        lower=-1,
+        upper=2,
+        integer=[not mixed or j > 0 for j in range(n)],
+        objective=[rng.randint(-20, 20) for _ in range(n)],
+        maximize=rng.random() < 0.5,
+    )
+
+
 def knapsack(seed, n=12, digits=3):
     """A packing problem that takes some branching, and its optimum by enumeration of sums."""
     rng = random.Random(seed)

@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from colred.engines.search import Goal
@@ -17,20 +19,25 @@ from tests.oracles import brute_force, expected_answers, random_problem
 METHODS = ["auto", "rangespace", "nullspace", "none"]
 
 
+@cache
+def all_points(seed):
+    return brute_force(random_problem(seed))
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_every_point_once(method):
-    for seed in range(150):
+    for seed in range(METHODS.index(method), 400, 4):
         problem = random_problem(seed)
         search = prepare_tree(problem, Goal.ALL, method=method)
         points, _, _ = run_all(problem, search, Goal.ALL, seconds=seed % 2)
-        assert sorted(points) == brute_force(problem, reach=8), seed
+        assert sorted(points) == all_points(seed), seed
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_first_and_best_point(method):
-    for seed in range(150):
+    for seed in range(METHODS.index(method), 400, 4):
         problem = random_problem(seed, objective=True)
-        values = sorted(map(problem.objective_value, brute_force(problem, reach=8)))
+        values = sorted(map(problem.objective_value, all_points(seed)))
         best = values[-1 if problem.maximize else 0] if values else None
         assert answer(problem, method=method)[1] == best, seed
         search = prepare_tree(problem, Goal.FIRST, method=method)
@@ -62,12 +69,12 @@ def test_an_improving_ray_without_an_integer_point_is_infeasible():
 
 
 def test_a_prism_over_a_hollow_triangle_is_infeasible():
-    # In u = a - c and v = b - 2c: a triangle that no split of one variable refutes.
+    # In u = a - c and v = b - 2c, the region is a triangle.
     matrix = [[3, -2, 1], [-1, 3, -5], [-3, -2, 7]]
-    problem = Problem.from_arrays(matrix, [0.5, 0.5, -4.5], None, lower=None)
-    assert not brute_force(
-        Problem.from_arrays([r[:2] for r in matrix], [0.5, 0.5, -4.5], lower=None)
-    )
+    sides = [0.5, 0.5, -4.5]
+    problem = Problem.from_arrays(matrix, sides, lower=None)
+    triangle = Problem.from_arrays([row[:2] for row in matrix], sides, lower=None)
+    assert not brute_force(triangle)
     for method in METHODS:
         assert answer(problem, method=method) == (Status.INFEASIBLE, None)
 

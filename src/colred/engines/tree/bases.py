@@ -1,22 +1,28 @@
-"""The bases that are worth trying on a domain. No one metric suits every region."""
+"""The trees that are worth trying on a domain. No one metric or branching rule suits all."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.frame import Frame
+from colred.engines.tree.region import Region
+from colred.engines.tree.relaxation import Relaxation
 from colred.engines.tree.walk import Tree
-from colred.model import Number, Terms
+from colred.model import Number, Problem, Terms
 from colred.model.stop import Stop
+
+_MOST_FOR_BKZ = 100
+_CORNER = 1000
+"""The cheap corner of a region is the part within one such share of its range of costs."""
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    method: str
-    reduction: str
+    method: Any
+    reduction: Any
     seed: int
     stop: Stop
 
@@ -28,66 +34,106 @@ class NoIntegerPointError(Exception):
         self.split = split
 
 
-Builder = Callable[[Domain, Options, Tree | None], Tree | None]
-"""Makes a tree, perhaps with the help of an earlier one; `None` if it has nothing to add."""
+def first_tree(domain: Domain, options: Options) -> Tree:
+    """Reduce with each form scaled by the width that its bounds give it."""
+    if domain.region.conflict:
+        raise NoIntegerPointError(())
+    frame = None if options.method == "none" else _reduced(domain, options, "auto")
+    return Tree(domain, frame or _own_variables(domain), ordered=frame is not None)
 
 
-def builders(options: Options) -> list[Builder]:
-    if options.method == "none":
-        return [_own_variables]
-    reduced: list[Builder] = [_by_bounds, _by_widths, _unscaled]
-    return [*reduced, _own_variables] if options.method == "auto" else reduced
+def other_trees(domain: Domain, first: Tree, options: Options) -> Iterator[Tree]:
+    """Further trees, each built only when it is asked for."""
+    if domain.region.conflict:
+        raise NoIntegerPointError(())
+    reduces, optimises = first.brancher.ordered, first.brancher.optimise
+    cut = domain.with_cuts(options.stop) if optimises else domain
+    if options.method == "auto" if reduces else cut is not domain:
+        yield Tree(cut, _own_variables(domain), ordered=False)
+    if not reduces:
+        return
+    if optimises and (frame := _by_widths(domain, first.frame, options, _CORNER)):
+        yield Tree(cut, frame, ordered=False)
+    if options.reduction == "auto" and first.frame.rank <= _MOST_FOR_BKZ:
+        options = replace(options, reduction="bkz")  # by now the search is known to be long
+    seen = [first.frame]
+    for metric in ("widths", "plain"):
+        if metric == "plain":
+            frame = _reduced(domain, options, metric)
+        else:
+            frame = _by_widths(domain, first.frame, options, 1)
+        if frame is not None and frame not in seen:
+            seen.append(frame)
+            yield Tree(domain, frame, ordered=True)
 
 
-def _own_variables(domain: Domain, options: Options, earlier: Tree | None) -> Tree:
-    return Tree(domain, Frame.identity(domain.region.as_problem()), ordered=False)
+def _own_variables(domain: Domain) -> Frame:
+    return Frame.identity(domain.region.as_problem())
 
 
-def _by_bounds(domain: Domain, options: Options, earlier: Tree | None) -> Tree | None:
-    return _reduced(domain, options, "auto")
+def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Frame | None:
+    """Scale each form by its true width, in the cheapest 1 / `zoom` of the region.
 
+    With the whole region, that makes it round, as Lenstra's algorithm asks. With a corner, the
+    bounds that cost nothing fade, and the last directions are those that raise the cost.
+    """
+    from colred.reformulate.settings import Weights
 
-def _unscaled(domain: Domain, options: Options, earlier: Tree | None) -> Tree | None:
-    return _reduced(domain, options, "plain")
-
-
-def _by_widths(domain: Domain, options: Options, earlier: Tree | None) -> Tree | None:
-    """Scale each form by its true width, which makes the region round as Lenstra asks."""
-    from colred.reformulate.metric import Weights
-
-    if earlier is None:
-        return None
     region = domain.region
-    relaxation = Tree(domain, earlier.frame, ordered=True).relaxation
+    relaxation = Relaxation(domain, known)
     relaxation.stop = options.stop
     relaxation.load({})
+    if zoom > 1:
+        _keep_corner(relaxation, zoom)
     weights: list[Number] = []
     for form in range(len(region.forms)):
-        if region.is_fixed(form) or not (region.lower[form] or region.upper[form]):
-            weights.append(2**20 if region.is_fixed(form) else 0)
-            continue
-        width = relaxation.width(form)
-        if width is None:
+        if not (region.lower[form] or region.upper[form]):
+            weights.append(0)
+        elif (width := relaxation.width(form)) is None:
             return None
-        weights.append(_inverse(width + 1 if region.integral[form] else width))
-    metric = Weights(rows=weights[region.size :], variables=weights[: region.size], objective=0)
-    return _reduced(domain, options, metric)
+        else:
+            grain = Fraction(1, zoom if region.integral[form] else 2**10 * zoom)
+            weights.append(_inverse(Fraction(width) + grain))
+    return _reduced(domain, options, Weights(weights[region.size :], weights[: region.size], 0))
 
 
-def _inverse(width: Number | float) -> Number:
+def _keep_corner(relaxation: Relaxation, zoom: int) -> None:
+    cost = relaxation.region.cost
+    least, most = relaxation.minimise(cost, 1), relaxation.minimise(cost, -1)
+    if least and most:
+        low, high = Fraction(least.estimate), -Fraction(most.estimate)
+        relaxation.limit_cost(math.ceil(low + (high - low) / zoom) + 1)
+
+
+def _inverse(width: Fraction) -> Number:
     """About 1 / width, in few bits."""
-    exact = max(Fraction(width), Fraction(1, 2**20))
-    unit = Fraction(2) ** (exact.denominator.bit_length() - exact.numerator.bit_length() - 6)
-    return math.ceil(1 / (exact * unit)) * unit
+    unit = Fraction(2) ** (width.denominator.bit_length() - width.numerator.bit_length() - 6)
+    return math.ceil(1 / (width * unit)) * unit
 
 
-def _reduced(domain: Domain, options: Options, metric: Any) -> Tree | None:
-    from colred.reformulate import reformulate
+def _shape(region: Region) -> Problem:
+    """The region without the bounds that only restate a row, which would distort the metric."""
+    problem = region.as_problem()
+    variables = [
+        variable
+        if variable.lower == variable.upper
+        else replace(
+            variable,
+            lower=None if stated.lower is None else variable.lower,
+            upper=None if stated.upper is None else variable.upper,
+        )
+        for variable, stated in zip(problem.variables, region.problem.variables, strict=True)
+    ]
+    return replace(problem, variables=tuple(variables))
+
+
+def _reduced(domain: Domain, options: Options, metric: Any) -> Frame | None:
     from colred.reformulate.blocks import TooLargeError
+    from colred.reformulate.build import reformulate
 
     try:
         reformulation = reformulate(
-            domain.region.as_problem(),
+            _shape(domain.region),
             method=options.method,
             reduction=options.reduction,
             metric=metric,
@@ -99,4 +145,4 @@ def _reduced(domain: Domain, options: Options, metric: Any) -> Tree | None:
         return None
     if reformulation.infeasible:
         raise NoIntegerPointError(reformulation.split)
-    return Tree(domain, Frame.reduced(reformulation), ordered=True)
+    return Frame.reduced(reformulation)

@@ -4,11 +4,13 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from colred.engines.tree.floating import Level, Minimum, Sides, as_float
 from colred.engines.tree.pseudocosts import Pseudocosts
-from colred.engines.tree.relaxation import Bounds, Level, Minimum, Relaxation
+from colred.engines.tree.relaxation import Bounds, Relaxation
 from colred.model import Number, Point
 from colred.model.problem import evaluate
 
+_FEW_VALUES = 16
 _MOST_ILLUSIONS = 20
 """How often floating point may see a point that is none, before exact arithmetic takes over."""
 
@@ -42,19 +44,14 @@ class Brancher:
         self._cost = relaxation.region.cost
         self._strict = not relaxation.region.integral[self._cost]
         self._backwards = relaxation.directions[::-1]
-        self._is_direction = set(relaxation.directions)
         self._pseudocosts = Pseudocosts(relaxation, optimise)
         self._illusions = 0
-        self._own_limit = relaxation.base[self._cost][1]
-
-    def forget_points(self) -> None:
-        self.relaxation.limit_cost(self._own_limit)
 
     def require_better(self, objective: Number) -> None:
         relaxation = self.relaxation
-        limit = relaxation.region.cost_limit(objective) - relaxation.shifts[self._cost]
-        if limit < relaxation.base[self._cost][1]:
-            relaxation.limit_cost(limit)
+        relaxation.limit_cost(
+            relaxation.region.cost_limit(objective) - relaxation.shifts[self._cost]
+        )
 
     def is_too_costly(self, level: Level) -> bool:
         relaxation = self.relaxation
@@ -69,6 +66,7 @@ class Brancher:
             return self._divide_range(node)
         minimum = self._minimise_cost()
         if minimum is None:
+            self._pseudocosts.learn(node.parent, self.relaxation.float_limit)
             return Verdict()
         estimate = minimum.estimate
         self._pseudocosts.learn(node.parent, estimate)
@@ -97,22 +95,23 @@ class Brancher:
             return minimum
         estimate, bound = minimum
         # Floating point can never show a tie, which is enough to prune a cost that is not integral.
-        if isinstance(estimate, float) and not self.is_too_costly(bound):
-            margin = 1e-7 + 1e-11 * abs(estimate)
-            if self.is_too_costly(estimate + margin if self._strict else estimate - 0.01):
+        if not self.relaxation.was_exact and not self.is_too_costly(bound):
+            margin = 1e-7 + 1e-11 * abs(estimate) if self._strict else 0
+            if self.is_too_costly(estimate + margin):
                 minimum = self.relaxation.minimise_exactly(self._cost, 1)
         return None if minimum is None or self.is_too_costly(minimum.bound) else minimum
 
-    def _range(self, node: Node, form: int) -> tuple[Level, Level]:
+    def _range(self, node: Node, form: int) -> Sides:
         return node.bounds.get(form) or self.relaxation.base[form]
 
     def _fix_by_costs(self, bounds: Bounds) -> Bounds:
-        tighter = {}
-        for form, steps in self.relaxation.excluded_steps() if self.fix_by_costs else ():
-            if form in self._is_direction:
-                low, high = bounds.get(form) or self.relaxation.base[form]
-                tighter[form] = (low, low + steps - 1) if steps > 0 else (high + steps + 1, high)
-        return {**bounds, **tighter} if tighter else bounds
+        relaxation = self.relaxation
+        if not self.fix_by_costs or relaxation.was_exact:
+            return bounds
+        return {
+            **bounds,
+            **relaxation.implied_bounds(self._cost, 1, relaxation.base[self._cost][1]),
+        }
 
     def _last_open(self, bounds: Bounds) -> int | None:
         base = self.relaxation.base
@@ -127,12 +126,14 @@ class Brancher:
         relaxation = self.relaxation
         point = relaxation.point(coordinates, self.optimise)
         if point is not None:
-            cost = evaluate(relaxation.forms[self._cost], point) - relaxation.shifts[self._cost]
+            cost = (
+                evaluate(relaxation.region.forms[self._cost], point) - relaxation.shifts[self._cost]
+            )
             if not self.is_too_costly(cost):
                 return point
         if point is None:
             self._illusions += 1
-            relaxation.exact_only |= self._illusions > _MOST_ILLUSIONS
+            relaxation.distrusts_floats |= self._illusions > _MOST_ILLUSIONS
         return None
 
     def _leaf(self, node: Node) -> Verdict:
@@ -144,19 +145,45 @@ class Brancher:
         if form is None:
             return self._leaf(node)
         low, high = self._range(node, form)
-        if not self.ordered or form not in node.bounds:
-            least = self.relaxation.minimise(form, 1)
-            most = least and self.relaxation.minimise(form, -1)
-            if least is None or most is None:
-                return Verdict()
-            low, high = max(low, math.ceil(least.bound)), min(high, math.floor(-most.bound))
-            if low > high:
-                return Verdict(form=form, gap=int(high))
-        return self._divide_around(node, form, (low, high), int(low + high) // 2)
+        relaxation = self.relaxation
+        if form in node.bounds and self.ordered and form == next(reversed(node.bounds)):
+            return self._divide_around(node, form, (low, high), int(low + high) // 2)
+        least = relaxation.minimise(form, 1)
+        by_floats = not relaxation.was_exact
+        most = least and relaxation.minimise(form, -1)
+        if least is None or most is None:
+            return Verdict()
+        low, high = int(max(low, math.ceil(least.bound))), int(min(high, math.floor(-most.bound)))
+        if low > high:
+            return Verdict(form=form, gap=high)
+        if (
+            high - low < _FEW_VALUES
+            and self.fix_by_costs
+            and by_floats
+            and not relaxation.was_exact
+        ):
+            return Verdict(self._slices(node, form, low, high), form=form)
+        return self._divide_around(node, form, (low, high), (low + high) // 2)
 
-    def _divide_around(
-        self, node: Node, form: int, sides: tuple[Level, Level], middle: int
-    ) -> Verdict:
+    def _slices(self, node: Node, form: int, low: int, high: int) -> list[Node]:
+        """A child for each value, with what its distance from both ends of the range implies."""
+        children = []
+        for value in sorted(range(low, high + 1), key=lambda value: -abs(2 * value - low - high)):
+            below = self.relaxation.implied_bounds(form, 1, value)
+            above = self.relaxation.implied_bounds(form, -1, -value)
+            both = {
+                other: (
+                    max(below[other][0], above[other][0]),
+                    min(below[other][1], above[other][1]),
+                )
+                for other in below.keys() & above.keys()
+            }
+            if all(first <= last for first, last in both.values()):
+                bounds = {**node.bounds, **below, **above, **both, form: (value, value)}
+                children.append(Node(bounds, node.floor))
+        return children
+
+    def _divide_around(self, node: Node, form: int, sides: Sides, middle: int) -> Verdict:
         low, high = sides
         middle = int(min(max(middle, low), high))
         parts = [(low, middle - 1), (middle + 1, high), (middle, middle)]
@@ -173,7 +200,7 @@ class Brancher:
             return self._divide_range(node)
         form, upwards = self._pseudocosts.choose(node.bounds, inside, cost)
         (low, high), below = self._range(node, form), math.floor(inside[form])
-        fraction, before = float(inside[form] - below), self._pseudocosts.as_float(cost)
+        fraction, before = float(inside[form] - below), as_float(cost)
         children = [
             Node({**node.bounds, form: (low, below)}, node.floor, (form, -fraction, before)),
             Node(

@@ -22,6 +22,7 @@ class Domain:
         recession: Recession | None = None,
     ) -> None:
         self.cutoff = cutoff
+        self.cuts: list[Line] = []
         region = self.region = Region(problem)
         self.cost_limit: Line | None = None
         if cutoff is not None:
@@ -29,3 +30,16 @@ class Domain:
             region.impose(region.cost, -1, self.cost_limit)
         tighten(region)
         self.confinement = Confinement(region, recession, stop)
+
+    def with_cuts(self, stop: Stop) -> "Domain":
+        """A copy with cuts that raise the least cost; the domain itself if none is found."""
+        from colred.engines.tree.cuts import find_cuts
+
+        copy = Domain(self.region.problem, self.cutoff, stop, self.confinement.recession)
+        copy.add_cuts(find_cuts(copy.region, copy.confinement.unpinned, stop))
+        return copy if copy.cuts else self
+
+    def add_cuts(self, cuts: list[Line]) -> None:
+        self.cuts += cuts
+        for cut in cuts:
+            self.region.impose(self.region.add_form(cut.terms), 1, cut)

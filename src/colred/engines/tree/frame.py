@@ -1,13 +1,13 @@
 """The coordinates that a tree branches in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from colred.model import Number, Point, Problem, Terms
 
 if TYPE_CHECKING:
-    from colred.reformulate import Reformulation
+    from colred.reformulate.reformulation import Reformulation
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,27 +19,27 @@ class Frame:
 
     origin: tuple[int, ...]
     columns: tuple[Terms, ...]
-    directions: tuple[Terms, ...]
+    rank: int
+    """The number of integer coordinates."""
+    directions: Callable[[], Sequence[Terms]] = field(compare=False)
+    """Computed on demand: they cost as much as the basis, and only exact programs need them."""
 
     @staticmethod
     def of(
         problem: Problem,
         origin: Sequence[int],
         lattice: Sequence[Terms],
-        directions: Sequence[Terms],
+        directions: Callable[[], Sequence[Terms]],
     ) -> "Frame":
         continuous = [((j, 1),) for j, v in enumerate(problem.variables) if not v.integer]
-        return Frame(tuple(origin), (*lattice, *continuous), tuple(directions))
+        return Frame(tuple(origin), (*lattice, *continuous), len(lattice), directions)
 
     @staticmethod
     def identity(problem: Problem) -> "Frame":
         """The user's own variables, counted from their bounds nearest to zero."""
         units = [((j, 1),) for j, variable in enumerate(problem.variables) if variable.integer]
-        origin = [
-            int(min(max(0, v.lower or 0), v.upper if v.upper is not None else max(0, v.lower or 0)))
-            for v in problem.variables
-        ]
-        return Frame.of(problem, origin, units, units)
+        origin = [int(max(v.lower or 0, 0) + min(v.upper or 0, 0)) for v in problem.variables]
+        return Frame.of(problem, origin, units, lambda: units)
 
     @staticmethod
     def reduced(reformulation: "Reformulation") -> "Frame":
@@ -50,9 +50,9 @@ class Frame:
         for index, variable in enumerate(problem.variables):
             for k, weight in rows[index] if variable.integer else ():
                 columns[k].append((index, weight))
-        directions = [reformulation.map.inverse_rows[k] for k in columns]
         origin = [int(value) for value in reformulation.x0]
-        return Frame.of(problem, origin, [*map(tuple, columns.values())], directions)
+        lattice, change = [*map(tuple, columns.values())], reformulation.map
+        return Frame.of(problem, origin, lattice, lambda: [change.inverse_rows[k] for k in columns])
 
     def substitute(self, forms: Sequence[Terms]) -> list[dict[int, Number]]:
         """The nonzero coefficients of each form in y."""

@@ -1,9 +1,10 @@
 """Chooses a tree by trying several for a short while, which often settles the problem."""
 
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from colred.engines.search import Goal
-from colred.engines.tree.bases import NoIntegerPointError, Options, builders
+from colred.engines.tree.bases import NoIntegerPointError, Options, first_tree, other_trees
 from colred.engines.tree.branching import Node
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.region import Region
@@ -14,7 +15,11 @@ from colred.model import Number, Point, Problem, StoppedError, Terms
 # Effort is counted in linear programs and not in seconds, so that a plan is repeatable.
 _TRIAL_WORK = 400
 _ESTIMATE_WORK = 400
-_MOST_ROUNDS = 3
+_MOST_RESHAPES = 4
+_CLEAR_LEAD = 10
+"""A bound leads if it has risen by one such share more than another."""
+
+_Trial: TypeAlias = tuple[Tree, list[Node]]
 
 
 @dataclass(slots=True)
@@ -96,49 +101,58 @@ def _cutoff(problem: Problem, plan: Plan) -> Number | None:
 
 
 def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> None:
-    """A better point changes the shape of what is left, so it earns every basis another try."""
-    tried: list[tuple[Tree, list[Node]]] = []
-    for _ in range(_MOST_ROUNDS):
-        before, tried = _cutoff(problem, plan), []
-        for build in builders(options):
-            cutoff = _cutoff(problem, plan)
-            if plan.domain is None or plan.domain.cutoff != cutoff:
-                plan.domain = Domain(problem, cutoff, options.stop)
-            if plan.domain.region.conflict:
-                raise NoIntegerPointError(())
-            tree = build(plan.domain, options, plan.tree)
-            if tree is None or any(_is_same(tree, other) for other, _ in tried):
-                continue
-            plan.tree, plan.stack = tree, [Node({})]
-            if goal is not Goal.ALL:
-                advance(plan, _TRIAL_WORK, options)
-            tried.append((tree, plan.stack))
-            if not plan.stack or _is_cheap(tree, plan.stack, options):
-                return
-        if _cutoff(problem, plan) == before:
+    def domain() -> Domain:
+        if plan.domain is None or plan.domain.cutoff != _cutoff(problem, plan):
+            plan.domain = Domain(problem, _cutoff(problem, plan), options.stop)
+        return plan.domain
+
+    # A better point changes the shape of what is left, so it earns a new reduction.
+    for _ in range(_MOST_RESHAPES):
+        first = first_tree(domain(), options)
+        if _settles(first, goal, options, plan):
+            return
+        if first.domain.cutoff == _cutoff(problem, plan) or not first.brancher.ordered:
             break
-    if (cutoff := _cutoff(problem, plan)) is not None:
-        for tree, _ in tried:
-            tree.brancher.require_better(cutoff)
+    tried = [(first, plan.stack)]
+    for tree in other_trees(domain(), first, options):
+        if _settles(tree, goal, options, plan):
+            return
+        tried.append((tree, plan.stack))
+    if first.brancher.optimise and len(tried) > 1:
+        tried = _leaders(tried, _cutoff(problem, plan))
     if len(tried) > 1:
-        plan.tree, plan.stack = min(tried, key=lambda pair: _cost(*pair, 2, options))
-    assert plan.tree is not None
+        tried = [min(tried, key=lambda pair: _cost(*pair, 2 * _ESTIMATE_WORK, options))]
+    plan.tree, plan.stack = tried[0]
     plan.domain = plan.tree.domain
 
 
-def _is_same(tree: Tree, other: Tree) -> bool:
-    same_rule = tree.brancher.ordered == other.brancher.ordered
-    return same_rule and tree.frame == other.frame and tree.domain is other.domain
-
-
-def _cost(tree: Tree, stack: list[Node], effort: float, options: Options) -> float:
+def _settles(tree: Tree, goal: Goal, options: Options, plan: Plan) -> bool:
+    """Give a tree its trial. True if it finished, or will sooner than others can be tried."""
+    plan.domain, plan.tree, plan.stack = tree.domain, tree, [Node({})]
     tree.relaxation.stop = options.stop
-    nodes = tree.estimate(stack, int(effort * _ESTIMATE_WORK), options.seed)
-    return nodes * (10 if tree.relaxation.exact_only else 1)
+    if (cutoff := _cutoff(tree.domain.region.problem, plan)) is not None:
+        tree.brancher.require_better(cutoff)
+    if goal is not Goal.ALL:
+        advance(plan, _TRIAL_WORK, options)
+    if not plan.stack or tree.brancher.optimise:
+        return not plan.stack
+    return _cost(tree, plan.stack, _ESTIMATE_WORK // 4, options) < 100 * tree.frame.rank
 
 
-def _is_cheap(tree: Tree, stack: list[Node], options: Options) -> bool:
-    """Whether finishing would take less than trying the other bases."""
-    if tree.brancher.optimise:
-        return False
-    return _cost(tree, stack, 0.5, options) < 40 * len(tree.frame.directions)
+def _cost(tree: Tree, stack: list[Node], work: int, options: Options) -> float:
+    return tree.estimate(stack, work, options.seed) * (10 if tree.relaxation.needs_exact else 1)
+
+
+def _leaders(tried: list[_Trial], cutoff: Number | None) -> list[_Trial]:
+    """The trees whose bounds rise fastest. Random dives say little where a bound prunes."""
+    for tree, _ in tried if cutoff is not None else ():
+        tree.brancher.require_better(cutoff)
+    start = tried[0][0].bound_after(1)
+    bounds = [tree.bound_after(_ESTIMATE_WORK) for tree, _ in tried]
+    if start is None or None in bounds:
+        return [trial for trial, bound in zip(tried, bounds, strict=True) if bound is None] or tried
+    rises = [(bound or 0) - start for bound in bounds]
+    best = max(rises)
+    return [
+        t for t, rise in zip(tried, rises, strict=True) if _CLEAR_LEAD * (best - rise) <= abs(best)
+    ]

@@ -93,7 +93,7 @@ class Prover:
             return self._refute(bounds) if node is None else (yield self._node(node))
         (low, high), cut = bounds.get(form) or self._relaxation.base[form], pieces[1][0]
         assert cut is not None
-        terms, shift = self._relaxation.forms[form], self._relaxation.shifts[form]
+        terms, shift = self._relaxation.in_variables[form]
         cases: list[tuple[Conclusion, Line]] = []
         for sense, side, sides, part in (
             (-1, cut - 1, (low, cut - 1), pieces[:1]),

@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 
-from colred.engines.tree.relaxation import Bounds, Level, Relaxation
+from colred.engines.tree.floating import Level, as_float
+from colred.engines.tree.relaxation import Bounds, Relaxation
 
 _RELIABLE = 2
 """Observations of a side after which its average stands in for a trial."""
@@ -17,15 +18,11 @@ class Pseudocosts:
         self._gains: defaultdict[tuple[int, bool], float] = defaultdict(float)
         self._counts: defaultdict[tuple[int, bool], int] = defaultdict(int)
 
-    @staticmethod
-    def as_float(level: Level) -> float:
-        return float(max(-1e100, min(1e100, level)))
-
     def learn(self, parent: tuple[int, float, float] | None, cost: Level) -> None:
         """Record what a branch gained for each unit of distance."""
-        if parent is not None:
+        if parent is not None and cost != math.inf:
             form, distance, before = parent
-            gain = max(self.as_float(cost) - before, 0)
+            gain = max(as_float(cost) - before, 0)
             self._gains[form, distance > 0] += gain / max(abs(distance), _TINY)
             self._counts[form, distance > 0] += 1
 
@@ -42,7 +39,7 @@ class Pseudocosts:
             if min(self._counts[form, False], self._counts[form, True]) < _RELIABLE
         ]
         for form in unknown[:_MOST_TRIALS]:
-            gains[form] = self._try(bounds, form, levels[form], self.as_float(cost))
+            gains[form] = self._try(bounds, form, levels[form], as_float(cost))
             if math.inf in gains[form] or self._relaxation.stop():
                 break
         form = max(gains, key=lambda form: math.prod(gains[form]))
@@ -63,7 +60,6 @@ class Pseudocosts:
         for sides, target in (((low, below), below), ((below + 1, high), below + 1)):
             relaxation.load({**bounds, form: sides})
             after = relaxation.guess(relaxation.region.cost, 1)
-            if math.isfinite(after):
-                self.learn((form, float(target - level), cost), after)
+            self.learn((form, float(target - level), cost), min(relaxation.float_limit, after))
             gains.append(_TINY + max(0.0, after - cost))
         return gains[0], gains[1]

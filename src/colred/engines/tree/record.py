@@ -11,6 +11,7 @@ from colred.engines.tree.unbounded import Recession
 from colred.engines.tree.walk import Tree
 from colred.model import InputError, Point, Problem, Terms
 from colred.model.record import number_from_record, number_to_record
+from colred.proof.writer import Line
 
 VERSION = 1
 
@@ -44,8 +45,10 @@ def _write_tree(tree: Tree) -> dict[str, Any]:
         "optimise": tree.brancher.optimise,
         "cutoff": None if cutoff is None else number_to_record(cutoff),
         "origin": _write_point(frame.origin),
-        "columns": _write_forms(frame.columns[: len(frame.directions)]),
-        "directions": _write_forms(frame.directions),
+        "columns": _write_forms(frame.columns[: frame.rank]),
+        "directions": _write_forms(frame.directions()),
+        "cuts": _write_forms([cut.terms for cut in tree.domain.cuts]),
+        "cut_sides": _write_point([cut.side for cut in tree.domain.cuts]),
         **{key: _write_forms(getattr(recession, key)) for key in ("rays", "pins", "steps")},
     }
 
@@ -57,13 +60,15 @@ def _read_tree(problem: Problem, record: Mapping[str, Any]) -> Tree:
     )
     if len(record["origin"]) != size:
         raise ValueError("its origin has the wrong length")
-    frame = Frame.of(problem, [*map(_whole, record["origin"])], columns, directions)
+    frame = Frame.of(problem, [*map(_whole, record["origin"])], columns, lambda: directions)
     if frame.substitute(directions) != [{k: 1} for k in range(len(columns))]:
         raise ValueError("its directions do not invert its basis")
     if not record["optimise"]:
         problem = replace(problem, objective=())
     cutoff = None if record["cutoff"] is None else number_from_record(record["cutoff"])
     domain = Domain(problem, cutoff, recession=Recession(*recession))
+    cuts = zip(_read_forms(record["cuts"], size), record["cut_sides"], strict=True)
+    domain.add_cuts([Line(terms, 1, number_from_record(side)) for terms, side in cuts])
     return Tree(domain, frame, bool(record["ordered"]))
 
 

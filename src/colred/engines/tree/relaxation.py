@@ -6,192 +6,184 @@ A form means the same in both, so a basis carries over.
 """
 
 import math
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from colred._native.simplex import Program
+from colred.engines.tree.domain import Domain
+from colred.engines.tree.floating import (
+    FloatProgram,
+    Level,
+    Minimum,
+    Sides,
+    float_below,
+    sound_columns,
+)
 from colred.engines.tree.frame import Frame
-from colred.engines.tree.region import Region
-from colred.model import Number, Point, Status, StoppedError, Terms
-from colred.model.numbers import normal
-from colred.model.problem import dense, evaluate
+from colred.model import Number, Point, Status, Terms
+from colred.model.problem import evaluate
 from colred.model.stop import Stop, never
 
 if TYPE_CHECKING:
-    from colred.lp.simplex import ExactSimplex, Solution
+    from colred.engines.tree.exact import ExactProgram
+    from colred.lp.simplex import Solution
 
-Level: TypeAlias = Number | float
-"""A form's value, less its value at the frame's origin. A bound is an integer or an infinity."""
+Bounds: TypeAlias = dict[int, Sides]
 
-Bounds: TypeAlias = Mapping[int, tuple[Level, Level]]
-
-_OPTIMAL, _OUT_OF_PIVOTS = 0, 3
-_WIDEST_SPREAD = 10**9
-"""The ratio within a form past which floating point would overlook its small coefficients."""
-_LARGEST_LEVEL = 10**14
-_PLAIN = 2**53
-"""A double holds every integer below this."""
+_LARGEST_TABLEAU = 2 * 10**7
+"""Entries past which HiGHS suggests the bases, and every program is solved in rationals."""
 _EXACT_WORK = 12
 """About how many floating-point programs cost as much as an exact one."""
 
 
-class Minimum(NamedTuple):
-    estimate: Level
-    bound: Level
-    """Proven: no point is lower."""
-
-
 class Relaxation:
-    def __init__(self, region: Region, frame: Frame, directions: Sequence[Terms]) -> None:
-        """`directions` are what to branch on: they agree with the frame's on the region."""
-        self.region, self.frame = region, frame
+    def __init__(self, domain: Domain, frame: Frame) -> None:
+        region = self.region = domain.region
+        self.frame, self._confinement = frame, domain.confinement
         self.stop: Stop = never
         self.work = 0
-        self.forms = list(region.forms)
-        self.shifts = [evaluate(terms, frame.origin) for terms in self.forms]
-        self._rows = frame.substitute(self.forms)
-        self.directions = [self._add_direction(*pair) for pair in enumerate(directions)]
-        self.base = [self._base_bounds(form) for form in range(len(self.forms))]
-        self.float_limit = -_float_below(-self.base[region.cost][1], 1)
-        """The limit on the cost's level, rounded up."""
+        self.distrusts_floats = False
+        self.shifts = [evaluate(terms, frame.origin) for terms in region.forms]
+        self._rows = frame.substitute(region.forms)
+        self.directions = self._add_directions()
+        """The form of each integer coordinate."""
+        self.integral = {*self.directions, *(j for j in range(region.size) if region.integral[j])}
+        """The forms that a node may bound: the directions and the integer variables."""
+        self._widest = [self._stated_sides(form) for form in range(len(self._rows))]
+        self.base = list(self._widest)
+        """The bounds of each form at the root, with the current limit on the cost."""
+        self.float_limit = -float_below(-self.base[region.cost][1])
+        """That limit, rounded up."""
         self._loaded: Bounds = {}
-        self._loaded_exactly: Bounds = {}
         self._vertex: Solution | None = None
-        self._offset = len(frame.columns)
-        self.exact_only = self._is_delicate()
-        self._program = self._build_program()
-        self._native_directions = [self._offset + form for form in self.directions]
-        self._enclosed = False
+        # Often only the last few columns are too long for doubles. Once fixed, they are constants.
+        size = len(frame.columns)
+        self._is_large = size * len(self._rows) > _LARGEST_TABLEAU
+        sound = 0 if self._is_large else sound_columns(self._rows, size)
+        self._is_sound = sound == size
+        few = size == frame.rank and size - sound <= 1 + size // 4
+        self._long = {column: self.directions[column] for column in range(sound, size) if few}
+        self._fixed: dict[int, int] | None = None
+        self._floats: FloatProgram
+        self._floats_decide = False
 
-    def _add_direction(self, column: int, terms: Terms) -> int:
-        own = self.frame.directions[column]
-        if terms == own and len(own) == 1 and own[0][1] == 1:
-            return own[0][0]
-        self.forms.append(terms)
-        self.shifts.append(evaluate(own, self.frame.origin))
-        self._rows.append({column: 1})
-        return len(self.forms) - 1
+    def _add_directions(self) -> list[int]:
+        """A coordinate that is one of the user's variables shares its form; the rest get new ones."""
+        rows, pinned = self._rows, bool(self._confinement.recession.steps)
+        variables = [] if pinned else enumerate(rows[: self.region.size])
+        own = {min(row): j for j, row in variables if [*row.values()] == [1]}
+        forms = []
+        for column in range(self.frame.rank):
+            forms.append(own.get(column, len(rows)))
+            if column not in own:
+                rows.append({column: 1})
+        return forms
 
-    def _base_bounds(self, form: int) -> tuple[Level, Level]:
+    @cached_property
+    def in_variables(self) -> list[tuple[Terms, Number]]:
+        """Each form in the user's variables, and its value where its level is 0."""
+        forms = list(zip(self.region.forms, self.shifts, strict=True))
+        for form, terms in zip(self.directions, self.frame.directions(), strict=True):
+            if form == len(forms):
+                forms.append(
+                    (self._confinement.unpinned(terms), evaluate(terms, self.frame.origin))
+                )
+        return forms
+
+    def _stated_sides(self, form: int) -> Sides:
         lower, upper = self.region.bounds(form) if form < len(self.region.forms) else (None, None)
         return (
             -math.inf if lower is None else lower - self.shifts[form],
             math.inf if upper is None else upper - self.shifts[form],
         )
 
-    def _is_delicate(self) -> bool:
-        for row, bounds in zip(self._rows, self.base, strict=True):
-            sizes = [abs(weight) for weight in row.values()]
-            if sizes and max(sizes) > min(_WIDEST_SPREAD * min(sizes), _PLAIN):
-                return True
-            if sizes and any(_LARGEST_LEVEL < abs(side) < math.inf for side in bounds):
-                return True
-        return False
-
-    def _build_program(self) -> Program:
-        # A form with fractional bounds is multiplied out. One too large for a double is shrunk.
-        self._factors: list[Number] = []
-        forms = [[(column, 1.0)] for column in range(self._offset)]
-        exact = [True] * self._offset
-        for form, row in enumerate(self._rows):
-            sides = [side for side in self.base[form] if not isinstance(side, float)]
-            factor = 1 if form == self.region.cost else math.lcm(*(s.denominator for s in sides))
-            largest = factor * max(map(abs, row.values()), default=1)
-            exact.append(largest <= _PLAIN)
-            self._factors.append(factor if exact[-1] else Fraction(factor, largest))
-            forms.append([(j, float(self._factors[-1] * row[j])) for j in sorted(row)])
-        free = [(-math.inf, math.inf)] * self._offset
-        sides_ = free + [self._floats(form, *bounds) for form, bounds in enumerate(self.base)]
-        return Program(self._offset, forms, exact, [s[0] for s in sides_], [s[1] for s in sides_])
-
-    def _floats(self, form: int, lower: Level, upper: Level) -> tuple[float, float]:
-        factor = self._factors[form]
-        return _float_below(lower, factor), -_float_below(-upper, factor)
-
-    def limit_cost(self, limit: Level) -> None:
-        """Leave out the points whose cost has a level above `limit`, at most the region's own."""
-        self._enclose()
+    def limit_cost(self, limit: Level | None) -> None:
+        """Leave out the points whose cost has a level above `limit`; `None` lets them back in."""
         cost = self.region.cost
-        self.base[cost], self.float_limit = (-math.inf, limit), -_float_below(-limit, 1)
-        self._program.set_bounds(self._offset + cost, *self._floats(cost, -math.inf, limit))
-
-    def _enclose(self) -> None:
-        """Prove the box that floating-point bounds rest on, while nothing is narrowed yet."""
-        if not self._enclosed:
-            if not (self.exact_only or self._program.enclose(self.stop)):
-                if self.stop():
-                    raise StoppedError("stopped while solving a linear program")
-                self.exact_only = True
-            self._enclosed = True
+        limit = self._widest[cost][1] if limit is None else min(limit, self.base[cost][1])
+        self.base[cost], self.float_limit = (-math.inf, limit), -float_below(-limit)
+        if self._fixed is not None:
+            self._floats.set_bounds([(cost, self.base[cost])])
 
     def load(self, bounds: Bounds) -> None:
-        """Move to the node with these bounds on directions, which lie within the base ones."""
-        self._enclose()
-        loaded, offset, set_bounds = self._loaded, self._offset, self._program.set_bounds
+        """Move to the node with these bounds, which lie within the base ones."""
+        if self._long or self._fixed is None:
+            self._substitute(bounds)
+        loaded = self._loaded
         changes = [(form, self.base[form]) for form in loaded if form not in bounds]
         changes += [item for item in bounds.items() if loaded.get(item[0]) is not item[1]]
-        for form, (low, high) in changes:
-            if -_PLAIN < low <= high < _PLAIN and self._factors[form] == 1:
-                set_bounds(offset + form, low, high)  # type: ignore[arg-type]
-            else:
-                set_bounds(offset + form, *self._floats(form, low, high))
+        self._floats.set_bounds(changes)
         self._loaded = bounds
+
+    def _substitute(self, bounds: Bounds) -> None:
+        sides = {column: bounds.get(form) or self.base[form] for column, form in self._long.items()}
+        fixed = {column: int(low) for column, (low, high) in sides.items() if low == high}
+        fixed = fixed if len(fixed) == len(sides) else {}
+        if fixed == self._fixed:
+            return
+        cost, size = self.region.cost, len(self.frame.columns) - len(fixed)
+        usable = not self._is_large and (bool(fixed) or self._is_sound)
+        floats = FloatProgram(self._rows, self._widest, 0 if self._is_large else size, fixed, cost)
+        if usable and floats.is_far:
+            floats = FloatProgram(self._rows, self._widest, size, self._centre(fixed), cost)
+        self._floats_decide = usable and floats.enclose(self.stop)
+        floats.set_bounds([(cost, self.base[cost])])
+        self._floats, self._fixed, self._loaded = floats, fixed, {}
+
+    def _centre(self, fixed: dict[int, int]) -> dict[int, int]:
+        """Whole coordinates next to a point that has these, for doubles to count from."""
+        self.work += _EXACT_WORK
+        bounds: Bounds = {self._long[column]: (y, y) for column, y in fixed.items()}
+        solution = self._exact.solve(bounds, self.region.cost, 0, [], self.stop)
+        if solution.status is Status.INFEASIBLE:
+            return fixed
+        return dict(enumerate(map(round, self._exact.levels(self.directions, solution))))
+
+    @property
+    def needs_exact(self) -> bool:
+        """Whether every program at the loaded node is solved in rationals."""
+        return self.distrusts_floats or not self._floats_decide
+
+    @property
+    def was_exact(self) -> bool:
+        return self._vertex is not None
 
     def minimise(self, form: int, sign: int) -> Minimum | None:
         """Minimise `sign` times a form, or with 0 find any point. `None` proves there is none."""
         self._vertex = None
-        for attempt in range(0 if self.exact_only else 50):
+        if self._floats_decide and not self.distrusts_floats:
             self.work += 1
-            ending, estimate, bound = self._program.minimise(self._offset + form, sign)
-            if bound == math.inf:
-                return None
-            if ending == _OPTIMAL and (not sign or estimate - bound < 1e-4 + 1e-11 * abs(estimate)):
-                return Minimum(estimate, bound)
-            if self.stop():
-                raise StoppedError("stopped while solving a linear program")
-            if attempt and ending != _OUT_OF_PIVOTS:
-                break
-            self._program.refresh()
+            if minimum := self._floats.minimise(form, sign, self.stop):
+                return None if minimum.bound == math.inf else minimum
         return self.minimise_exactly(form, sign)
 
     def minimise_exactly(self, form: int, sign: int) -> Minimum | None:
-        from colred.lp.system import number
-
         solution = self.solve_exactly(form, sign)
         if solution.status is Status.INFEASIBLE:
             return None
         if solution.status is Status.UNBOUNDED:
             raise AssertionError("the region of a tree search must be bounded")
-        level = number(solution.value) - sign * self.shifts[form]
+        level = sign * self._exact.levels([form], solution)[0]
         return Minimum(level, level)
 
     def solve_exactly(self, form: int, sign: int) -> "Solution":
-        """The exact program in the user's variables, from the floating-point basis."""
         self.work += _EXACT_WORK
-        simplex, offset = self._exact, self._offset
-        for changed in {self.region.cost, *self._loaded, *self._loaded_exactly}:
-            simplex.system.set_bounds(changed, *self._unshifted(changed))
-        self._loaded_exactly = self._loaded
-        self._program.guess(offset + form, sign)
-        basis = {
-            active - offset if active >= offset else self._coordinates[active]: side
-            for active, side in self._program.basis()
-        }
-        simplex.basis = self._constants | basis
-        cost = [(j, sign * weight) for j, weight in simplex.system.forms[form]] if sign else []
-        self._vertex = simplex.minimise(cost, self.stop)
+        self._floats.guess(form, sign)
+        hint = self._floats.basis() + [(self._long[column], -1) for column in self._fixed or ()]
+        bounds = {**self._loaded, self.region.cost: self.base[self.region.cost]}
+        self._vertex = self._exact.solve(
+            bounds, form, sign, None if self._is_large else hint, self.stop
+        )
         return self._vertex
 
     def guess(self, form: int, sign: int) -> float:
         """The minimum in floating point, only to steer by; infinity if there seems to be none."""
         self.work += 1
-        return self._program.guess(self._offset + form, sign) / max(self._factors[form], 1e-300)
+        return self._floats.guess(form, sign)
 
     def width(self, form: int) -> Level | None:
         """About how far a form varies; `None` if the region seems to be empty."""
-        if not self.exact_only:
+        if not self.needs_exact:
             width = -self.guess(form, 1) - self.guess(form, -1)
             return max(width, 0) if math.isfinite(width) else None
         least, most = self.minimise_exactly(form, 1), self.minimise_exactly(form, -1)
@@ -199,35 +191,35 @@ class Relaxation:
 
     def levels(self, forms: Sequence[int]) -> Sequence[Level]:
         """The levels of directions at the point that the last program found."""
-        if self._vertex is None:
-            return self._program.values([self._offset + form for form in forms])
-        from colred.lp.system import number, value_at
-
-        terms, point = self._exact.system.forms, self._vertex.point
-        return [number(value_at(terms[form], point)) - self.shifts[form] for form in forms]
+        vertex = self._vertex
+        return self._floats.levels(forms) if vertex is None else self._exact.levels(forms, vertex)
 
     def fractional(self) -> dict[int, Level]:
-        """The directions whose levels are not whole at the point that the last program found."""
+        """The directions whose levels are not whole at that point."""
         if self._vertex is None:
-            found = self._program.fractional(self._native_directions)
-            return {form - self._offset: level for form, level in found}
+            return self._floats.fractional(self.directions)
         levels = zip(self.directions, self.levels(self.directions), strict=True)
         return {form: level for form, level in levels if level % 1}
 
-    def excluded_steps(self) -> list[tuple[int, int]]:
-        """Right after minimising the cost: proven distances from bounds that pass its limit."""
-        if self._vertex is not None:
-            return []
-        steps = self._program.first_excluded_steps(self.float_limit)
-        return [(form - self._offset, step) for form, step in steps]
+    def implied_bounds(self, form: int, sign: int, limit: Level) -> dict[int, Sides]:
+        """Narrower ranges of integral forms, where `sign` times a form is at most `limit`.
+
+        They come from the multipliers of the last floating-point minimum with that sign, which
+        must be of this form and at this node.
+        """
+        loaded, base, whole, narrower = self._loaded, self.base, self.integral, {}
+        for other, (low, high) in self._floats.implied_ranges(form, sign, limit):
+            if other in whole:
+                old = loaded.get(other) or base[other]
+                if old[0] <= low <= high <= old[1]:
+                    narrower[other] = low, high
+        return narrower
 
     def point(self, coordinates: Sequence[int], cheapest: bool) -> Point | None:
         """The exact point of the region at these levels of the directions, if there is one."""
-        if len(coordinates) == self._offset:
+        if len(coordinates) == len(self.frame.columns):
             point = self.frame.point(coordinates)
             return point if self.region.contains(point) else None
-        from colred.lp.system import number
-
         node = self._loaded
         fixed = {form: (y, y) for form, y in zip(self.directions, coordinates, strict=True)}
         if not all(self.base[f][0] <= y <= self.base[f][1] for f, (y, _) in fixed.items()):
@@ -235,49 +227,11 @@ class Relaxation:
         self.load(fixed)
         solution = self.solve_exactly(self.region.cost, int(cheapest))
         self.load(node)
-        return tuple(map(number, solution.point)) if solution.status is Status.OPTIMAL else None
-
-    def _unshifted(self, form: int) -> tuple[Number | None, Number | None]:
-        lower, upper = (
-            None if isinstance(side, float) else normal(side + self.shifts[form])
-            for side in self._loaded.get(form, self.base[form])
-        )
-        return lower, upper
+        return self._exact.point(solution)
 
     @cached_property
-    def _exact(self) -> "ExactSimplex":
-        from colred.lp.simplex import ExactSimplex
-        from colred.lp.system import System
+    def _exact(self) -> "ExactProgram":
+        from colred.engines.tree.exact import ExactProgram
 
-        system = System(self.region.size, self.forms[self.region.size :])
-        for form in range(len(self.forms)):
-            system.set_bounds(form, *self._unshifted(form))
-        return ExactSimplex(system)
-
-    @cached_property
-    def _coordinates(self) -> list[int]:
-        """The form of each column of the frame."""
-        continuous = self.frame.columns[len(self.directions) :]
-        return self.directions + [column[0][0] for column in continuous]
-
-    @cached_property
-    def _constants(self) -> dict[int, int]:
-        """Equalities that the frame has solved: they complete its basis to one in x."""
-        from colred.engines.tree.unbounded import pivot_columns
-
-        constant = (f for f, row in enumerate(self._rows) if not row and f != self.region.cost)
-        solved = [form for form in constant if 0 in self.base[form]]
-        matrix = [dense(self.forms[form], self.region.size) for form in solved]
-        chosen = [solved[k] for k in pivot_columns(list(zip(*matrix, strict=True)))]
-        return {form: -1 if self.base[form][0] == 0 else 1 for form in chosen}
-
-
-def _float_below(value: Level, factor: Number) -> float:
-    """A double that is at most `value * factor`, and equal to it where one is."""
-    if isinstance(value, float):
-        return value
-    value *= factor
-    if abs(value) > 10**100:
-        return -math.inf if value < 0 else 1e99
-    nearest = float(value)
-    return nearest if nearest <= value else math.nextafter(nearest, -math.inf)
+        constant = [form for form, row in enumerate(self._rows) if not row]
+        return ExactProgram(self.region.size, self.in_variables, self._widest, constant)

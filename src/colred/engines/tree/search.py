@@ -14,7 +14,7 @@ from colred.engines.tree.plan import Plan, make_plan
 from colred.engines.tree.record import plan_from_record, plan_to_record
 from colred.engines.tree.units import read_unit, write_unit
 from colred.engines.tree.walk import Tree
-from colred.model import InputError, Number, Point, Problem, Proof, StoppedError
+from colred.model import InputError, Number, Point, Problem, Proof
 from colred.model.stop import Stop, never
 
 _ESTIMATE_WORK = 150
@@ -46,7 +46,7 @@ class TreeSearch:
     def __init__(self, problem: Problem, goal: Goal, plan: Plan, root: Unit) -> None:
         self._problem, self._goal, self._plan, self._root = problem, goal, plan, root
         relaxation = plan.tree.relaxation if plan.tree else None
-        self._widest = relaxation and {f: relaxation.base[f] for f in relaxation.directions}
+        self._widest = relaxation and {f: relaxation.base[f] for f in relaxation.integral}
         self._lock = threading.Lock()  # the tree keeps its simplex basis from node to node
 
     def root(self) -> Sequence[Unit]:
@@ -77,11 +77,8 @@ class TreeSearch:
             if stop():
                 return [], 0
             tree.relaxation.stop = stop
-            try:
-                if tree.brancher.optimise:
-                    self._reset_cutoff(tree, turn.cutoff)
-            except StoppedError:
-                return [], 0
+            if tree.brancher.optimise:
+                self._reset_cutoff(tree, turn.cutoff)
             points, nodes = tree.walk(stack, lambda: time.monotonic() > end or stop(), every)
         if every and points and tree.domain.confinement.repeats_points:
             raise InputError("there are infinitely many solutions, so they cannot be counted")
@@ -89,7 +86,7 @@ class TreeSearch:
 
     def _reset_cutoff(self, tree: Tree, cutoff: Number | None) -> None:
         """Forget earlier turns: their outcomes may have been lost, and the points with them."""
-        tree.brancher.forget_points()
+        tree.relaxation.limit_cost(None)
         if self._plan.point is not None:
             tree.brancher.require_better(self._problem.objective_value(self._plan.point))
         if cutoff is not None:

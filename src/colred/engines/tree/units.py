@@ -10,11 +10,12 @@ from typing import Any, TypeAlias
 
 from colred.engines.search import Unit
 from colred.engines.tree.branching import Node
-from colred.engines.tree.relaxation import Bounds, Level
+from colred.engines.tree.floating import Level, Sides
+from colred.engines.tree.relaxation import Bounds
 from colred.model import InputError
 from colred.model.record import number_from_record, number_to_record
 
-_Bound: TypeAlias = tuple[int, tuple[Level, Level]]
+_Bound: TypeAlias = tuple[int, Sides]
 
 
 def write_unit(stack: Sequence[Node], opening: bool = False) -> Unit:

@@ -1,14 +1,17 @@
 """A walk over the nodes of one tree, mostly depth first."""
 
+import heapq
 import math
 import random
 from collections.abc import Callable
+from fractions import Fraction
+from itertools import count
 
 from colred.engines.tree.branching import Brancher, Node
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.frame import Frame
 from colred.engines.tree.relaxation import Relaxation
-from colred.model import Point, StoppedError
+from colred.model import Number, Point, StoppedError
 
 _MOST_POINTS = 2048
 _MOST_OPEN = 1500
@@ -20,8 +23,7 @@ class Tree:
 
     def __init__(self, domain: Domain, frame: Frame, ordered: bool) -> None:
         self.domain, self.frame = domain, frame
-        directions = [domain.confinement.unpinned(terms) for terms in frame.directions]
-        self.relaxation = Relaxation(domain.region, frame, directions)
+        self.relaxation = Relaxation(domain, frame)
         optimise = bool(domain.region.problem.objective)
         self.brancher = Brancher(self.relaxation, ordered=ordered, optimise=optimise)
 
@@ -63,6 +65,18 @@ class Tree:
             if 4 * (math.floor(floors[-1]) - math.floor(least)) > limit - math.floor(least):
                 stack.append(stack.pop(floors.index(least)))
 
+    def bound_after(self, work: int) -> Number | None:
+        """The least cost left after a best-first walk from the root; `None` if that ends it."""
+        relaxation, order = self.relaxation, count()
+        end, heap = relaxation.work + work, [(-math.inf, 0, Node({}))]
+        while heap and (relaxation.work < end or heap[0][0] == -math.inf):
+            if relaxation.stop():
+                raise StoppedError("stopped while estimating a search")
+            verdict = self.brancher.examine(heapq.heappop(heap)[2])
+            for child in verdict.children if verdict.point is None else ():
+                heapq.heappush(heap, (child.floor, -next(order) - 1, child))  # type: ignore[misc]
+        return Fraction(heap[0][0]) + relaxation.shifts[self.domain.region.cost] if heap else None
+
     def estimate(self, stack: list[Node], work: int, seed: int) -> float:
         """Knuth's estimate of the nodes under `stack`, from random dives worth about `work`."""
         rng, relaxation = random.Random(seed), self.relaxation
@@ -83,5 +97,5 @@ class Tree:
 
 def _share(node: Node) -> float:
     """How many values the node leaves to the direction that it was made by."""
-    low, high = next(reversed(node.bounds.values()), (0, 0))  # type: ignore[call-overload]
+    low, high = next(reversed(node.bounds.values()), (0, 0))
     return 1.0 if low == -math.inf or high == math.inf else float(min(high - low + 1, 10**9))

@@ -1,0 +1,68 @@
+"""A node's linear program in rationals, over the user's variables."""
+
+from collections.abc import Mapping, Sequence
+
+from colred.engines.tree.floating import Sides
+from colred.engines.tree.unbounded import pivot_columns
+from colred.lp.guide import Guide
+from colred.lp.simplex import ExactSimplex, Solution
+from colred.lp.system import System, number, value_at
+from colred.model import Number, Point, Status, Terms
+from colred.model.problem import dense
+from colred.model.stop import Stop
+
+
+class ExactProgram:
+    def __init__(
+        self,
+        size: int,
+        shifted: Sequence[tuple[Terms, Number]],
+        base: Sequence[Sides],
+        constant: Sequence[int],
+    ) -> None:
+        """A level is a form's value less its shift. The frame keeps the `constant` forms at 0."""
+        forms = [terms for terms, _ in shifted]
+        self._shifts, self._base = [shift for _, shift in shifted], base
+        self._system = System(size, forms[size:])
+        self._simplex = ExactSimplex(self._system)
+        self._changed: set[int] = set(range(len(forms)))
+        # The equalities that the frame has solved complete a basis in y to one in x.
+        solved = [form for form in constant if 0 in base[form]]
+        matrix = list(zip(*(dense(forms[form], size) for form in solved), strict=True))
+        chosen = (solved[place] for place in pivot_columns(matrix))
+        self._solved = {form: -1 if base[form][0] == 0 else 1 for form in chosen}
+
+    def solve(
+        self,
+        bounds: Mapping[int, Sides],
+        form: int,
+        sign: int,
+        hint: Sequence[tuple[int, int]] | None,
+        stop: Stop,
+    ) -> Solution:
+        """Minimise `sign` times a form: from the basis `hint` if it is whole, or the last one.
+
+        Without a hint, a floating-point solve in the user's variables gives one.
+        """
+        system = self._system
+        for changed in self._changed.union(bounds):
+            lower, upper = (
+                None if isinstance(side, float) else side + self._shifts[changed]
+                for side in bounds.get(changed) or self._base[changed]
+            )
+            system.set_bounds(changed, lower, upper)
+        self._changed = set(bounds)
+        if hint is None:
+            self._simplex.basis = Guide(system).basis(form, sign, stop)
+        elif len(basis := self._solved | dict(hint)) == system.size:
+            self._simplex.basis = basis
+        cost = [(index, sign * weight) for index, weight in system.forms[form]] if sign else []
+        return self._simplex.minimise(cost, stop)
+
+    def levels(self, forms: Sequence[int], solution: Solution) -> list[Number]:
+        terms = self._system.forms
+        return [number(value_at(terms[f], solution.point)) - self._shifts[f] for f in forms]
+
+    @staticmethod
+    def point(solution: Solution) -> Point | None:
+        return tuple(map(number, solution.point)) if solution.status is Status.OPTIMAL else None
