@@ -56,6 +56,7 @@ MODELS = (
 SOLUTIONS = (
     b"# Objective value = 3\nx 3\ny 1/2\nz[1] 1e0\n",
     b"solution status: optimal\nobjective value: 3\nx 3 (obj:2)\n",
+    b"status: optimal (no solution is better)\nsolution:\n  x = 3\n  w = 1/2 (0.5)\n",
     b"3, 3, 1, 1.5\n",
     b"Model status\nOptimal\n# Primal solution values\nFeasible\n# Columns -1 sparse\nx 3 0\n",
     b"Columns\nIndex Status\n0 BS -2 4 3 0 x\nRows\nModel status: Optimal\n",

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import pytest
 
+from colred.cli.answer import describe, describe_values
 from colred.formats import format_solution, read_solution, write, write_solution
 from colred.model import InputError, Problem, Result, Row, Status, Variable
 from tests.formats.samples import MIXED, MIXED_OPTIMUM, SOLUTION
@@ -74,6 +75,20 @@ def test_our_own_files_keep_every_name_and_value(tmp_path):
 
 def test_the_written_form():
     assert format_solution(MIXED, MIXED_OPTIMUM) == SOLUTION
+
+
+def test_the_saved_output_of_solve(save):
+    def saved(status, point):
+        values = point and dict(zip(MIXED.names, point, strict=True))
+        result = Result(status=status, objective=3, bound=4, solution=values)
+        lines = describe(result) + describe_values("solution", values)
+        return save("\n".join(lines + describe_values("ray", values)))
+
+    for point in (MIXED_OPTIMUM, [0, Fraction(1, 3), 0, 0], [0] * 4):
+        for status in (Status.OPTIMAL, Status.LIMIT, Status.UNBOUNDED):
+            assert read_solution(saved(status, point), MIXED) == point
+    with pytest.raises(InputError, match="it says 'status: infeasible'"):
+        read_solution(saved(Status.INFEASIBLE, None), MIXED)
 
 
 def test_the_json_of_solve(save):

@@ -7,7 +7,12 @@ from functools import cached_property
 from colred.formats.numerals import Numerals
 from colred.formats.solutions.entries import Entry
 from colred.formats.solutions.pairs import pair_entries
-from colred.formats.solutions.tables import cbc_entries, highs_entries, highs_table_entries
+from colred.formats.solutions.tables import (
+    cbc_entries,
+    highs_entries,
+    highs_table_entries,
+    report_entries,
+)
 from colred.formats.stand_ins import CONSTANT_COLUMNS, RANGE_PREFIX
 from colred.formats.text import numbered_lines, quoted, read_text, reading
 from colred.model import InputError, Number, Problem
@@ -51,6 +56,8 @@ def _entries(text: str, index: "_Index") -> list[Entry]:
         return highs_table_entries(lines)
     if re.search(r" - objective value \S+$", first):
         return cbc_entries(lines)
+    if re.match(r"status: [a-z]+ \(", first):
+        return report_entries(lines)
     if re.match("(c )?Problem: ", first) and not index.knows("Problem:"):
         raise InputError(
             "GLPK's style is not supported; use the solver's default", line=lines[0][0]

@@ -1,4 +1,4 @@
-"""The solution files of HiGHS and CBC."""
+"""The solution files of HiGHS and CBC, and the saved output of `colred solve`."""
 
 import re
 
@@ -62,4 +62,23 @@ def cbc_entries(lines: Lines) -> list[Entry]:
         if fields[0] == "0":
             entries.clear()
         entries.append(Entry(" ".join(fields[1:-2]), fields[-2], number))
+    return entries
+
+
+def report_entries(lines: Lines) -> list[Entry]:
+    """Facts such as `status: optimal`, then `solution:` over `name = value` lines."""
+    start = next((k for k, (_, line) in enumerate(lines) if line.startswith("solution")), None)
+    if start is None:
+        raise no_solution(lines[0][1].partition(" (")[0], lines[0][0])
+    number, heading = lines[start]
+    if heading == "solution: every variable is 0":
+        return []
+    entries = []
+    for line_number, line in lines[start + 1 :]:
+        name, equals, value = line.rpartition(" = ")
+        if not equals:
+            break
+        entries.append(Entry(name, value.partition(" (")[0], line_number))
+    if not entries:
+        raise no_solution(heading, number)
     return entries
