@@ -19,6 +19,7 @@ SETTINGS = list(
 
 def points_of(problem):
     """All integer points, by fixing one variable after another within its LP range."""
+
     def extend(problem, k, tail):
         if k < 0:
             return [] if violations(problem, tail) else [tail]

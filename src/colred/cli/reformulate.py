@@ -90,5 +90,7 @@ def _names(given: list[str] | None, known: set[str]) -> list[str] | None:
     if not given:
         return None
     commas = re.compile(r",(?![^\[(]*[\])])")
-    pieces = (piece for text in given for piece in ([text] if text in known else commas.split(text)))
+    pieces = (
+        piece for text in given for piece in ([text] if text in known else commas.split(text))
+    )
     return [piece if piece in known else piece.strip() for piece in pieces]

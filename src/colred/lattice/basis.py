@@ -123,9 +123,7 @@ class ExactBasis:
     def in_doubles(self, span: range) -> tuple[list[list[float]], list[float]]:
         """μ and |b*_i|² of a projected block, correctly rounded; the first norm is scaled to 1."""
         d, first = self.d, span.start
-        mu = [
-            [self.lam[i][j] / d[j + 1] if j < i else float(i == j) for j in span] for i in span
-        ]
+        mu = [[self.lam[i][j] / d[j + 1] if j < i else float(i == j) for j in span] for i in span]
         return mu, [d[i + 1] * d[first] / (d[i] * d[first + 1]) for i in span]
 
     def projected(self, span: range) -> list[list[float]]:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 Matrix: TypeAlias = list[list[int]]
 
 # Up to this many multiplications, plain Python is quicker than importing FLINT.
-_PLAIN_WORK = 400_000
+_PLAIN_WORK = 2000
 
 
 def integer_matrix(matrix: Any) -> Matrix:
@@ -71,22 +71,17 @@ def bit_size(matrix: Matrix) -> int:
 
 
 def multiply(left: Matrix, right: Matrix) -> Matrix:
-    width = len(right[0]) if right else 0
-    counts = [width - row.count(0) for row in right]
-    if len(left) * sum(counts) > _PLAIN_WORK:
-        used = [len(left) - column.count(0) for column in zip(*left, strict=True)]
-        if dot(used, counts) > _PLAIN_WORK:
-            return from_flint(to_flint(left) * to_flint(right))
-    sparse = [[(k, entry) for k, entry in enumerate(row) if entry] for row in right]
-    product = []
-    for row in left:
-        sums = [0] * width
-        for factor, terms in zip(row, sparse, strict=True):
-            if factor:
-                for k, entry in terms:
-                    sums[k] += factor * entry
-        product.append(sums)
-    return product
+    if not left or not right or not right[0]:
+        return [[] for _ in left]
+    if len(left) * len(right) * len(right[0]) <= _PLAIN_WORK:
+        columns = transpose(right)
+        return [[dot(row, column) for column in columns] for row in left]
+    from colred._native import lattice
+
+    try:
+        return lattice.multiply(left, right)
+    except (OverflowError, TypeError):  # past 64 bits
+        return from_flint(to_flint(left) * to_flint(right))
 
 
 def to_flint(matrix: Matrix) -> "fmpz_mat":

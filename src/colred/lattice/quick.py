@@ -45,7 +45,7 @@ def _flint_lll(vectors: Matrix, stop: Stop) -> Matrix:
     while len(basis) < size:
         poll(stop)
         batch = slice(len(basis), len(basis) + (_FLINT_BATCH if basis else 4 * _FLINT_BATCH))
-        reduced, step = to_flint(basis + vectors[batch]).lll(transform=True)
+        reduced, step = to_flint(basis + vectors[batch]).lll(True)
         basis = from_flint(reduced)
         transform = from_flint(step * to_flint(transform + units[batch]))
     return transform

@@ -39,7 +39,11 @@ def postsolve(
         raise InputError(f"expected a Reformulation or a map file, found {type(map).__name__}")
     change = map if isinstance(map, Reformulation) else Reformulation.load(map)
     if isinstance(solution, str | os.PathLike):
-        y = _read(solution, change)
+        from colred.formats import parse_solution
+        from colred.formats.text import read_text
+
+        text = read_text(solution)
+        y = parse_solution(text, change.problem, solution)
     else:
         y = exact_vector(solution, change.problem)
     if change.infeasible:
@@ -47,37 +51,39 @@ def postsolve(
     original = change.original
     given = change.to_original(rounded(change.problem, y))
     x = repaired(original, given)
+    value = original.objective_value(x)
+    if isinstance(solution, str | os.PathLike):
+        _compare_objective(text, solution, change, y, value)
     _warn_of_large_repair(original, given, x)
-    return Postsolved(original.objective_value(x), dict(zip(original.names, x, strict=True)))
+    return Postsolved(value, dict(zip(original.names, x, strict=True)))
 
 
-def _read(path: FilePath, change: Reformulation) -> list[Number]:
-    from colred.formats import parse_solution
-    from colred.formats.text import read_text
+def _compare_objective(
+    text: str, path: FilePath, change: Reformulation, y: Point, exact_value: Number
+) -> None:
+    """New names carry a digest of the map. Without one, only the objective tells files apart."""
+    if not (match := _STATED_OBJECTIVE.search(text)):
+        return
+    if _fits(parse_number(match[1]), change, y, exact_value):
+        return
+    cause = f"the file states the objective {match[1]}, which its values do not give here"
+    new_names = set(change.problem.names) - set(change.original.names)
+    if not any(name in text for name in new_names):
+        raise InputError(f"{cause}; is this another model's solution?", os.fspath(path))
+    warnings.warn(f"{os.fspath(path)}: {cause}", ColredWarning, stacklevel=3)
 
-    text = read_text(path)
-    y = parse_solution(text, change.problem, path)
-    if (match := _STATED_OBJECTIVE.search(text)) and not _fits(parse_number(match[1]), y, change):
-        cause = f"the file states the objective {match[1]}, which its values do not give here"
-        # New names carry a digest of the map. Without one, only the objective can tell.
-        new_names = set(change.problem.names) - set(change.original.names)
-        if not any(name in text for name in new_names):
-            raise InputError(f"{cause}; is this another model's solution?", os.fspath(path))
-        warnings.warn(f"{os.fspath(path)}: {cause}", ColredWarning, stacklevel=3)
-    return y
 
-
-def _fits(stated: Number, y: Point, change: Reformulation) -> bool:
+def _fits(stated: Number, change: Reformulation, y: Point, exact_value: Number) -> bool:
     """Solvers differ on whether the value has the constant, and the sign of a maximisation."""
     from colred.formats.decimals import is_decimal
 
     problem = change.problem
     if not all(map(is_decimal, [problem.offset, *(cost for _, cost in problem.objective)])):
         return True  # the writer had to scale the objective
-    value = problem.objective_value(y)
     size = sum(max(term := cost * y[k], -term) for k, cost in problem.objective)
     return any(
         is_rounding(sign * stated + constant, value, size)
+        for value in (problem.objective_value(y), exact_value)
         for sign in ((1, -1) if problem.maximize else (1,))
         for constant in (0, change.file_shift, problem.offset)
     )

@@ -34,7 +34,9 @@ def separate(problem: Problem, forms: Sequence[Form], keep_loose: bool) -> list[
     ]
     costs = dict(problem.objective)
     groups = components(box, ([j for j, _ in form.direction] for form in forms))
-    blocks = [Block(group, [], tuple((j, costs[j]) for j in group if j in costs)) for group in groups]
+    blocks = [
+        Block(group, [], tuple((j, costs[j]) for j in group if j in costs)) for group in groups
+    ]
     homes = {j: block for block in blocks for j in block.variables}
     for form in forms:
         homes[form.direction[0][0]].forms.append(form)

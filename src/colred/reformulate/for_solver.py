@@ -14,7 +14,7 @@ from colred.model.numbers import normal, primitive_scale
 from colred.model.stop import Stop, never
 
 LAST_FEW = 5
-_SECONDS = 10.0
+_CPU_SECONDS = 10.0
 _DEFAULT_GAP_INVERSE = 10**4  # of HiGHS, Gurobi and CPLEX
 
 
@@ -45,23 +45,26 @@ def prepare(problem: Problem, *, tighten: bool = True, stop: Stop = never) -> Pr
     """Measure the last variables and, with `tighten`, put what was learnt into the model."""
     from colred.lp import ranges
 
-    deadline = time.monotonic() + _SECONDS
+    deadline = time.process_time() + _CPU_SECONDS
 
     def expired() -> bool:
-        return stop() or time.monotonic() > deadline
+        return stop() or time.process_time() > deadline
 
     last = [k for k, v in enumerate(problem.variables) if v.integer][: -LAST_FEW - 1 : -1]
+    extents: list[Extent] = []
     try:
-        found = ranges(problem, [((k, 1),) for k in last], expired)
+        for batch in [last[:1], last[1:]] if last[1:] else [last]:  # the last one matters most
+            if (found := ranges(problem, [((k, 1),) for k in batch], expired)) is None:
+                return Prepared(problem, [], empty=True)
+            pairs = zip(batch, found, strict=True)
+            extents += [_extent(problem.variables[k].name, *ends) for k, ends in pairs]
     except StoppedError:
-        return Prepared(problem)
-    if found is None:
-        return Prepared(problem, [], empty=True)
-    extents = [_extent(problem.names[k], *ends) for k, ends in zip(last, found, strict=True)]
+        if not extents:
+            return Prepared(problem)
     if not tighten:
         return Prepared(problem, extents)
     variables = list(problem.variables)
-    for k, extent in zip(last, extents, strict=True):
+    for k, extent in zip(last, extents, strict=False):
         variables[k] = replace(variables[k], lower=extent.lower, upper=extent.upper)
     bounded = replace(problem, variables=tuple(variables))
     shift = _hiding_constant(bounded, expired)
@@ -87,6 +90,6 @@ def _hiding_constant(problem: Problem, stop: Stop) -> Number:
     except StoppedError:
         return 0
     step = 1 / primitive_scale(cost for _, cost in problem.objective)
-    if bound is None or 2 * abs(bound) < _DEFAULT_GAP_INVERSE * step:
+    if bound is None or 2 * max(bound, -bound) < _DEFAULT_GAP_INVERSE * step:
         return 0
     return normal(problem.offset + round((bound - problem.offset) / step) * step)

@@ -62,7 +62,9 @@ def map_text(record: dict[str, Any]) -> str:
     """JSON with one key on each line."""
     import json
 
-    lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in record.items())
+    lines = (
+        f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in record.items()
+    )
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

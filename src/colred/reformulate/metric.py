@@ -59,10 +59,12 @@ def given_lines(forms: Sequence[Form], objective: Terms, weights: Weights) -> li
     for form in forms:
         for kind, index, scale in (part.source for part in form.parts):
             if weight := (weights.rows if kind == "row" else weights.variables)[index]:
-                lines.append(Line(form.direction, weight * abs(scale), _aim(form, form.limits())))
+                lines.append(
+                    Line(form.direction, weight * max(scale, -scale), _aim(form, form.limits()))
+                )
     if objective and weights.objective:
         direction, scale = primitive(objective)
-        lines.append(Line(direction, weights.objective * abs(scale), None))
+        lines.append(Line(direction, weights.objective * max(scale, -scale), None))
     return lines
 
 
@@ -92,8 +94,10 @@ def _variable_levels(stated: Mapping[int, Limits], box: Mapping[int, Limits]) ->
     usual, unbounded = ordered[len(ordered) // 2], max(ordered[-1], _WIDE_LEVEL)
     levels = dict.fromkeys(box, unbounded)
     for j, level in finite.items():
-        near = box[j] != stated[j] and abs(level - usual) <= _USUAL_LEVELS
-        levels[j] = usual if near else level
+        if (span := width(stated[j])) is not None and _level(span) <= level + 1:
+            levels[j] = _level(span)
+        else:
+            levels[j] = usual if abs(level - usual) <= _USUAL_LEVELS else level
     return levels
 
 

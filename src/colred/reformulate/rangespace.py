@@ -68,11 +68,17 @@ def reduce_block(
     step = reducing_transform(rows.rounded_images(seen), settings.reduction, settings.stop)
     seen = list(map(_leading_positive, multiply(step, seen)))
     x0 = lattice.x0
-    if settings.reduce_rhs and lattice.basis:
+    if settings.reduce_rhs and lattice.basis and not _stays_binary(x0, seen, lines):
         x0 = _shifted(x0, unseen, seen, variables, lines, settings.stop)
     unit = math.log2(rows.scale.numerator) - math.log2(rows.scale.denominator)
     lengths = [math.log2(dot(v, v)) / 2 - unit for v in multiply(seen, rows.matrix)]
     return ReducedBlock(x0, unseen + seen, [-math.inf] * len(unseen) + [*accumulate(lengths, max)])
+
+
+def _stays_binary(x0: list[int], seen: Matrix, lines: Sequence[Line]) -> bool:
+    """Whether the block is of 0/1 variables that the reduction at most put in another order."""
+    binary = {line.direction for line in lines if len(line.direction) == 1 == line.twice_target}
+    return len(binary) == len(x0) == len(seen) and all(dot(v, v) == 1 for v in seen)
 
 
 def _shifted(
@@ -91,7 +97,9 @@ def _shifted(
         seen = multiply(quick_lll(rows.rounded_images(seen), stop), seen)
         seen = list(map(_leading_positive, seen))
     if seen:
-        targets = [w * (line.twice_target or 0) for w, line in zip(rows.weights, aimed, strict=True)]
+        targets = [
+            w * (line.twice_target or 0) for w, line in zip(rows.weights, aimed, strict=True)
+        ]
         missing = subtract(targets, 2, multiply([x0], rows.matrix)[0])
         steps = nearest_plane(multiply(seen, rows.matrix), missing, stop, divisor=2)
         x0 = subtract(x0, -1, multiply([steps], seen)[0])

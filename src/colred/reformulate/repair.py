@@ -29,7 +29,7 @@ def rounded(problem: Problem, approximate: Sequence[Any]) -> list[Number]:
             value = exact(given)
         except InputError as error:
             raise CheckError(f"variable {variable.name}: {error.cause}") from None
-        if variable.integer and abs(value - round(value)) > INTEGER_TOLERANCE:
+        if variable.integer and abs(Fraction(value - round(value))) > INTEGER_TOLERANCE:
             violation = Violation("integrality", variable.name, value, round(value))
             raise CheckError(f"the point is not a solution: {violation}")
         point.append(round(value) if variable.integer else value)
@@ -64,7 +64,7 @@ def repaired(problem: Problem, point: Point) -> Point:
 
 def is_rounding(first: Number, second: Number, size: Number = 0) -> bool:
     """Whether a solver's tolerances and printed digits explain a difference of sums of `size`."""
-    return abs(first - second) <= _ROUNDING * max(abs(first), abs(second), size, 1)
+    return abs(Fraction(first - second)) <= _ROUNDING * max(first, -first, second, -second, size, 1)
 
 
 def _slightly_better(problem: Problem, completed: Point, point: Point) -> bool:

@@ -13,7 +13,7 @@ BLOCK_SIZE = 20
 MAX_EXACT = 120
 """The most vectors whose Gram-Schmidt data are computed exactly."""
 
-_MAX_KZ_NODES_LOG2 = 32
+_MAX_KZ_NODES_LOG2 = 30
 _DOUBLE_BITS = 30
 
 

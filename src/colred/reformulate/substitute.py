@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import count
 
 from colred.model import Number, Problem, Row, Terms, Variable
@@ -25,9 +26,9 @@ def substitute(problem: Problem, change: AffineMap, names: Sequence[str]) -> Sub
     rows: list[tuple[Row, Source]] = []
     bounds: dict[int, tuple[Interval, Source]] = {}
     integer = [True] * change.size
-    for variable, terms in zip(problem.variables, change.rows, strict=True):
-        if not variable.integer and terms:
-            integer[terms[0][0]] = False
+    for variable, image in zip(problem.variables, change.rows, strict=True):
+        if not variable.integer and image:
+            integer[image[0][0]] = False
     taken = {row.name for row in problem.rows}
     for source, name, terms, sides in _constraints(problem, change):
         if not terms:
@@ -87,7 +88,7 @@ def _tidy_scale(terms: Terms, sides: Interval) -> Number:
     ends = [side for side in sides if side is not None]
     with_sides = primitive_scale(coefficients + ends)
     # Sides with more decimals than the coefficients must not blow those up.
-    return normal(min(with_sides, max(scale, scale.numerator)))
+    return normal(min(with_sides, Fraction(scale.numerator)))
 
 
 def _scaled_row(name: str, terms: Terms, sides: Interval, scale: Number) -> Row:
