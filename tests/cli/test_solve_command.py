@@ -136,7 +136,7 @@ def test_a_bad_file_gets_one_message_and_exit_code_2(cli, tmp_path, text, place)
         ("--count --all", "not both"),
         ("--engine simplex", "simplex"),
         ("--threads 0", "threads"),
-        ("--threads two", "two"),
+        ("--threads two", "--threads"),
         ("--time-limit", "--time-limit"),
         ("--time-limit nan", "time limit"),
         ("--jsno", "--json"),

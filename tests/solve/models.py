@@ -64,3 +64,22 @@ def set_cover(rows, columns, seed=0):
     matrix = [[int(j in row) for j in range(columns)] for row in members]
     costs = [rng.randint(10, 30) for _ in range(columns)]
     return Problem.from_arrays(matrix, 1, None, upper=1, objective=costs)
+
+
+def one_machine(durations, weights, big):
+    """Least weighted start times, with a big-M switch for the order of each pair of jobs."""
+    n = len(durations)
+    pairs = [(i, j) for i in range(n) for j in range(i)]
+    matrix, lower = [], []
+    for k, (i, j) in enumerate(pairs):
+        row = [0] * (n + len(pairs))
+        row[i], row[j], row[n + k] = 1, -1, big
+        matrix += [row, [-a for a in row]]
+        lower += [durations[j], durations[i] - big]
+    return Problem.from_arrays(
+        matrix,
+        lower,
+        upper=[None] * n + [1] * len(pairs),
+        integer=[False] * n + [True] * len(pairs),
+        objective=[*weights, *[0] * len(pairs)],
+    )

@@ -63,7 +63,9 @@ def test_continuous_variables_do_not_add_to_the_count():
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_count_that_is_cut_short_is_a_limit(engine):
     problem = models.market_split(1, columns=38)
-    result = colred.solve(problem, count=True, engine=engine, progress=lambda now: now.count)
+    # With only LLL, the search starts at once.
+    options = {"engine": engine, "reduction": "lll", "progress": lambda now: now.count}
+    result = colred.solve(problem, count=True, **options)
     assert (result.status, result.proof) == ("limit", None)
     assert result.count > 0
 

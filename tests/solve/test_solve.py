@@ -208,3 +208,13 @@ def test_the_expected_answers(instances, folder):
             assert result.objective == int(line["objective"]), line
         if folder != "miplib3" or "markshare" in line["file"]:
             assert result.proof in PROOFS, line
+
+
+@pytest.mark.parametrize("engine", ["auto", "tree"])
+def test_a_schedule_with_a_huge_m_follows_smiths_rule(engine):
+    durations, weights = [7, 19, 4, 11, 13], [3, 8, 5, 2, 9]
+    order = sorted(range(5), key=lambda j: Fraction(durations[j], weights[j]))
+    best = sum(weights[j] * sum(durations[i] for i in order[:k]) for k, j in enumerate(order))
+    result = solve(models.one_machine(durations, weights, 10**12), engine=engine)
+    assert (result.status, result.objective) == ("optimal", best)
+    assert result.proof in PROOFS

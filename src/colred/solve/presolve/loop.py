@@ -13,16 +13,22 @@ _MOST_ROUNDS = 20
 
 
 def presolve(
-    problem: Problem, *, counting: bool = False, as_box: bool = False, stop: Stop = never
+    problem: Problem,
+    *,
+    counting: bool = False,
+    bound_everything: bool = False,
+    as_box: bool = False,
+    stop: Stop = never,
 ) -> Presolved | None:
     """Simplify `problem`; `None` proves that it has no solution.
 
     With `counting`, the feasible values of the integer variables correspond one to one.
-    With `as_box`, variables become bounded integers wherever that is valid.
+    With `bound_everything`, variables get the bounds that the rows imply. With `as_box` they also
+    become integers, wherever that is valid.
     """
     try:
         draft = Draft(problem)
-        _reduce(draft, counting, as_box, stop)
+        _reduce(draft, counting, as_box or bound_everything, stop)
         if as_box and not counting and not all(draft.integer[j] for j in draft.columns):
             convert_unimodular(draft)
             _reduce(draft, counting, as_box, stop)
@@ -31,7 +37,7 @@ def presolve(
     return draft.finish()
 
 
-def _reduce(draft: Draft, counting: bool, as_box: bool, stop: Stop) -> None:
+def _reduce(draft: Draft, counting: bool, bound_everything: bool, stop: Stop) -> None:
     for _ in range(_MOST_ROUNDS):
         size = len(draft.rows), len(draft.columns)
         drop_fixed(draft)
@@ -40,7 +46,7 @@ def _reduce(draft: Draft, counting: bool, as_box: bool, stop: Stop) -> None:
                 raise StoppedError
             draft.touched.discard(i)
             if i in draft.rows:
-                simplify_row(draft, i, bound_everything=as_box)
+                simplify_row(draft, i, bound_everything=bound_everything)
         merge_parallel_rows(draft)
         drop_slacks(draft, counting=counting)
         drop_dominated(draft, counting=counting)

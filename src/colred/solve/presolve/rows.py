@@ -89,11 +89,15 @@ def _draw_bounds(
     room = side - sum([low for low in lows.values() if low is not None])
     forcing = room == 0 and not unbounded
     for j in unbounded or lows:
-        if not (draft.integer[j] or forcing):
-            continue  # fractional bounds would grow longer with every round
         a, most = sign * row.terms[j], room + (lows[j] or 0)
         old = draft.upper[j] if a > 0 else draft.lower[j]
         if old is not None and a * old <= most:
+            continue
+        if not (draft.integer[j] or forcing):
+            # One bound, rounded outward: exact ones would grow longer with every round.
+            if old is None and bound_everything:
+                whole = -(-most // magnitude(a))
+                draft.restrict(j, *((None, whole) if a > 0 else (-whole, None)))
             continue
         # A redundant bound only distorts the shape that the tree engine reduces for.
         if old is None and not bound_everything and (unbounded or room >= magnitude(a)):

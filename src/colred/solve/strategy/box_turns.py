@@ -24,7 +24,7 @@ _QUICK_SECONDS = {Goal.FIRST: 0.05, Goal.ALL: 1.0}
 # point or one split, but to count it has to visit every solution.
 _SHARES = {
     Goal.FIRST: ((1e4, 1.0), (math.inf, 0.2)),
-    Goal.ALL: ((1e4, 10.0), (1e7, 1.0), (math.inf, 0.2)),
+    Goal.ALL: ((100, FAVOURITE), (1e4, 10.0), (1e7, 1.0), (math.inf, 0.2)),
 }
 _HOPELESS_SECONDS = 1e9
 

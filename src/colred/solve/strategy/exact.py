@@ -6,13 +6,14 @@ from functools import cached_property
 from colred.engines.search import Goal
 from colred.solve.intervals import box_range
 from colred.solve.presolve import Presolved, presolve
-from colred.solve.running import Runner, Tally
+from colred.solve.running import Runner
 from colred.solve.settings import Settings
 from colred.solve.strategy.box_turns import warn_of_fallback
+from colred.solve.strategy.direct import DirectSearch
 from colred.solve.strategy.points import PointSearch
 from colred.solve.strategy.race import FAVOURITE, Entrant, Race
-from colred.solve.strategy.standing import PRESOLVE, TREE, Standing
-from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
+from colred.solve.strategy.standing import PRESOLVE, Standing
+from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS
 from colred.solve.strategy.windows import WindowSearch
 
 _MOST_VARIABLES_FOR_WINDOWS = 300
@@ -25,7 +26,7 @@ class ExactSearch:
         self, form: Presolved, standing: Standing, runner: Runner, settings: Settings
     ) -> None:
         self._form, self._standing, self._runner, self._settings = form, standing, runner, settings
-        self._direct = TreeTurns(form.problem, Goal.BEST, runner, settings)
+        self._direct = DirectSearch(form, standing, runner, settings)
         self._windows: WindowSearch | None = None
         least, _ = box_range(form.problem, form.problem.objective, form.problem.offset)
         if least is not None:
@@ -81,35 +82,21 @@ class ExactSearch:
         return 0 if waits or self._needs_only_a_point() else 1
 
     def _direct_turn(self, seconds: float | None) -> None:
-        standing = self._standing
-
-        def absorb(tally: Tally) -> bool:
-            if tally.point is not None:
-                value = self._form.problem.objective_value(tally.point)
-                if standing.value is None or value < standing.value:
-                    standing.offer(self._form.restore(tally.point), TREE.engine)
-            if tally.bound is not None and tally.ray is None and not tally.finished:
-                standing.raise_bound(tally.bound, TREE)
-            return standing.is_over
-
         patience = LONG_SHOT_SECONDS if self.favours_box else self._settings.patience
-        tally = self._direct.turn(seconds, patience=patience, cutoff=standing.value, until=absorb)
-        absorb(tally)
-        if tally.ray is not None:
-            standing.close_unbounded()
-        elif tally.finished:
-            standing.close(TREE)
+        self._direct.turn(seconds, patience)
 
     def _needs_only_a_point(self) -> bool:
         windows = self._windows
         return not self._form.problem.objective or bool(windows and windows.relaxation_is_unbounded)
 
     def _any_point_share(self) -> float:
-        """Windows might take long to meet a point, and could never learn that there is none."""
+        """The others may take long to meet a point, and windows cannot learn that there is none."""
         if self._needs_only_a_point():
             return 1
-        if self._standing.point is not None or (self._direct_share() and not self.favours_box):
+        if self._standing.point is not None:
             return 0
+        if self._direct_share() and not self.favours_box:
+            return 0.1
         return 2 * FAVOURITE if self._any_point is None or self._any_point[1].is_over else 0.5
 
     @cached_property

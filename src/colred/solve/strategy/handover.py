@@ -41,7 +41,7 @@ class _Plan:
 _ORDINARY = _Plan(0, math.inf, patience=0.5)
 _MOSTLY_EQUATIONS = _Plan(0.2, 2, patience=0.5)
 _SUITS_LATTICES = _Plan(15, 2, patience=5)
-_RISKY = _Plan(5, 1, patience=5, is_trusted=False)
+_RISKY = _Plan(1, 0.2, patience=5, is_trusted=False)
 
 
 def _choose_plan(presolved: Problem, model: Problem) -> _Plan:
