@@ -109,3 +109,11 @@ def test_a_variable_that_escapes_its_rows_gets_a_value_that_fits():
     form = presolve(problem)
     assert not form.problem.variables
     assert not violations(problem, form.restore([]))
+
+
+def test_a_big_m_shrinks_in_both_halves_of_a_disjunction():
+    # x1 - x2 >= 3, or else x2 - x1 >= 4.
+    problem = Problem.from_arrays([[1, -1, 10**12]], 3, 10**12 - 4, upper=[6, 6, 1])
+    form = presolve(problem, counting=True)
+    assert max(a for _, a in form.problem.rows[0].terms) == 10
+    assert brute_force(form.problem) == brute_force(problem)

@@ -34,10 +34,7 @@ def simplify_row(draft: Draft, i: int, *, bound_everything: bool) -> None:
         lows = {j: None if high is None else -high for j, (_, high) in ranges.items()}
         _draw_bounds(draft, row, -1, -row.lower, lows, bound_everything)
     if i not in draft.touched:  # otherwise `least` and `most` are stale, and the row comes again
-        if row.lower is None and row.upper is not None and most is not None:
-            _shrink_coefficients(draft, i, 1, most - row.upper)
-        elif row.upper is None and row.lower is not None and least is not None:
-            _shrink_coefficients(draft, i, -1, row.lower - least)
+        _shrink_coefficients(draft, i, least, most)
 
 
 def merge_parallel_rows(draft: Draft) -> None:
@@ -106,13 +103,30 @@ def _draw_bounds(
         draft.restrict(j, *((None, bound) if a > 0 else (bound, None)))
 
 
-def _shrink_coefficients(draft: Draft, i: int, sign: int, excess: Number) -> None:
-    """Cut each big M down to `excess`, the most by which the one-sided row can be violated."""
+def _shrink_coefficients(draft: Draft, i: int, least: Number | None, most: Number | None) -> None:
+    """Cut each big M down to the most by which the row can be violated.
+
+    A side then still holds whenever that variable is off the bound that is worst for it.
+    """
     row = draft.rows[i]
+    excess: Number = 0
+    for side, end, sign in ((row.lower, least, -1), (row.upper, most, 1)):
+        if side is not None:
+            if end is None:
+                return
+            excess = max(excess, sign * (end - side))
     for j, a in row.terms.items():
         if draft.integer[j] and magnitude(a) > excess:
-            worst = draft.upper[j] if sign * a > 0 else draft.lower[j]
-            assert worst is not None
             row.terms[j] = normal(excess if a > 0 else -excess)
-            row.shift((row.terms[j] - a) * worst)
+            before = term_range(a, draft.lower[j], draft.upper[j])
+            after = term_range(row.terms[j], draft.lower[j], draft.upper[j])
+            row.lower, row.upper = map(_moved, (row.lower, row.upper), before, after)
             draft.touched.add(i)
+
+
+def _moved(side: Number | None, before: Number | None, after: Number | None) -> Number | None:
+    if side is None:
+        return None
+    assert before is not None
+    assert after is not None
+    return normal(side + after - before)

@@ -10,7 +10,7 @@ from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
 from colred.solve.strategy import shape
 from colred.solve.strategy.standing import TREE, Standing
-from colred.solve.strategy.tree_turns import TreeTurns
+from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
 
 
 class DirectSearch:
@@ -20,12 +20,14 @@ class DirectSearch:
         self._forms, self._standing, self._runner = [form], standing, runner
         self._settings = settings
         self._tree = TreeTurns(form.problem, Goal.BEST, runner, settings)
-        self._may_shrink = shape.is_risky(form.problem)
+        self._may_shrink = shape.has_big_m(form.problem)
 
     def turn(self, seconds: float | None, patience: float) -> None:
         standing = self._standing
         if self._may_shrink and standing.value is not None:
             self._shrink(standing.value)
+        if self._may_shrink:
+            patience = min(patience, LONG_SHOT_SECONDS)  # any solution will give a better tree
         if standing.point is None and (left := self._runner.seconds_left()) is not None:
             patience = min(patience, left / 3)  # a preparation that is cut short yields no point
         tally = self._tree.turn(
@@ -59,6 +61,6 @@ class DirectSearch:
         row = Row("objective", problem.objective, None, limit - problem.offset)
         capped = replace(problem, rows=(*problem.rows, row))
         form = presolve(capped, bound_everything=True, stop=self._runner.stop)
-        if form is not None and form.problem.objective and not shape.is_risky(form.problem):
+        if form is not None and form.problem.objective and not shape.has_big_m(form.problem):
             self._forms.append(form)
             self._tree = TreeTurns(form.problem, Goal.BEST, self._runner, self._settings)

@@ -76,6 +76,18 @@ def _passes_the_middle(problem: Problem, row: Row) -> bool:
     return most - least <= 8 * (row.lower - least) <= 7 * (most - least)
 
 
+def has_big_m(problem: Problem) -> bool:
+    """Whether an integer's coefficient dwarfs another in a row that is wide enough to hold it."""
+    for row in problem.rows:
+        if row.terms:
+            width = math.inf if row.lower is None or row.upper is None else row.upper - row.lower
+            big = _RISKY_FACTOR * min(magnitude(a) for _, a in row.terms)
+            sizes = (magnitude(a) for j, a in row.terms if problem.variables[j].integer)
+            if any(big <= size <= 2 * width for size in sizes):
+                return True
+    return False
+
+
 def is_risky(problem: Problem) -> bool:
     """Whether a floating-point solver's tolerances could change the answer."""
     bounds = [b for v in problem.variables for b in (v.lower, v.upper) if b is not None]

@@ -42,7 +42,7 @@ class WindowSearch:
         self._spacing = normal(1 / primitive_scale(cost for _, cost in self._problem.objective))
         least, self._most = box_range(self._problem, self._problem.objective, self._problem.offset)
         self._probe: _Probe | None = None
-        self._has_lp_bound = False
+        self._has_lp_bound, self._has_big_m = False, shape.has_big_m(self._problem)
         self._empty_windows = 0
         self.relaxation_is_unbounded = False
         standing.use_grid(self._problem.offset, self._spacing)
@@ -94,7 +94,7 @@ class WindowSearch:
         problem, stop = self._problem, self._runner.stop
         window = Row("objective", problem.objective, low - problem.offset, high - problem.offset)
         asked = Problem(problem.variables, (*problem.rows, window))
-        self._probe, form = None, presolve(asked, stop=stop)
+        self._probe, form = None, presolve(asked, bound_everything=self._has_big_m, stop=stop)
         if form is not None and (narrowed := _with_both_sides(form.problem, stop)) is not None:
             search = PointSearch(narrowed, Goal.FIRST, self._runner, self._settings)
             self._probe = _Probe(low, high, form, search)
