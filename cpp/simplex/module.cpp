@@ -86,6 +86,7 @@ class Program {
   auto implied_ranges(int sign, double limit) const {
     return confirmer_.implied_ranges(sign, limit);
   }
+  int conflicting() const { return simplex_.conflicting(); }
   auto basis() const { return simplex_.basis(); }
   void refresh() { simplex_.refresh(); }
 
@@ -127,6 +128,8 @@ class Program {
 
 NB_MODULE(simplex, module) {
   using namespace colred;
+  // Programs may sit in reference cycles that the interpreter leaves uncollected at exit.
+  nb::set_leak_warnings(false);
   nb::class_<Program>(module, "Program")
       .def(nb::init<int, const std::vector<Terms>&, const std::vector<bool>&, const Vector&,
                     const Vector&>())
@@ -137,6 +140,7 @@ NB_MODULE(simplex, module) {
       .def("values", &Program::values)
       .def("fractional", &Program::fractional)
       .def("implied_ranges", &Program::implied_ranges)
+      .def("conflicting", &Program::conflicting)
       .def("basis", &Program::basis)
       .def("refresh", &Program::refresh);
 }

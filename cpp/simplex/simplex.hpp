@@ -25,6 +25,7 @@ class Simplex {
   Terms multipliers(int form, int sign) const;
   // After `infeasible`: weights that add up to nothing, though the bounds make the sum positive.
   Terms conflict() const;
+  int conflicting() const { return conflicting_; }
   // The active forms, each with -1 at its lower bound, 1 at its upper one, and otherwise 0.
   std::vector<std::pair<int, int>> basis() const;
   void refresh() { tableau_.refresh(); }

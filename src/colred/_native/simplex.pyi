@@ -36,5 +36,8 @@ class Program:
         Call it after `minimise` with this sign gave a finite bound, before any bound changes.
         """
 
+    def conflicting(self) -> int:
+        """After an infeasible ending: the form that the active ones keep out of its bounds."""
+
     def basis(self) -> list[tuple[int, int]]: ...
     def refresh(self) -> None: ...

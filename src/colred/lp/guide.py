@@ -44,7 +44,8 @@ class Guide:
     def _sparse_basis(self, form: int, sign: int, stop: Stop) -> Basis:
         import highspy
 
-        size, solver = self._size, highspy.Highs()
+        size = self._size
+        solver = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.silent()
         solver.setOptionValue("presolve", "off")  # it can end without a basis
         for lower, upper in zip(self._lower[:size], self._upper[:size], strict=True):

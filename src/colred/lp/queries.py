@@ -77,12 +77,16 @@ def complete_point(problem: Problem, point: Point, stop: Stop = never) -> Point 
         return tuple((places[index], weight) for index, weight in terms if index in places)
 
     rows = []
-    kept = [(((j, 1),), v) for j, v in enumerate(problem.variables) if v.integer]
-    for terms, owner in [*kept, *((row.terms, row) for row in problem.rows)]:
-        used = evaluate(terms, full)
-        low, high = (None if side is None else side - used for side in (owner.lower, owner.upper))
-        if rest := restrict(terms):
-            rows.append(Row(owner.name, rest, low, high))
+    bounds = [
+        Row(v.name, ((j, 1),), v.lower, v.upper)
+        for j, v in enumerate(problem.variables)
+        if v.integer
+    ]
+    for row in (*bounds, *problem.rows):
+        used = evaluate(row.terms, full)
+        low, high = (None if side is None else side - used for side in (row.lower, row.upper))
+        if rest := restrict(row.terms):
+            rows.append(Row(row.name, rest, low, high))
         elif (low or 0) > 0 or (high or 0) < 0:
             return None
     if free:

@@ -47,6 +47,23 @@ class ExactSimplex:
             self._start()
         return self._run_dual(cost) or self._run_primal(cost)
 
+    def refute(self, form: int) -> Solution | None:
+        """Prove in one solve that the active forms keep `form` out of its bounds, if they do."""
+        system = self.system
+        try:
+            row = Factor(system, self.basis).weights(system.forms[form])
+        except ZeroDivisionError:
+            return None
+        for side in () if form in self.basis else (1, -1):
+            weights = {active: side * weight for active, weight in row.items()} | {
+                form: -side * ONE
+            }
+            bounds = [(weight, system.bound(used, -weight)) for used, weight in weights.items()]
+            terms = [weight * bound for weight, bound in bounds if bound is not None]
+            if len(terms) == len(bounds) and sum(terms, ZERO) > 0:
+                return Solution(Status.INFEASIBLE, weights=weights)
+        return None
+
     def _start(self) -> None:
         for form, side in self.basis.items():
             choices = (side or -1, -side or 1)

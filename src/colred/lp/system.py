@@ -70,11 +70,12 @@ class Factor:
         self._places = {index: place for place, index in enumerate(columns)}
         if len(columns) != len(self._rows):
             raise ZeroDivisionError("the basis is not square")
-        self._matrix = fmpq_mat(len(columns), len(columns))
+        matrix, places = fmpq_mat(len(columns), len(columns)), self._places
         for place, form in enumerate(self._rows):
             for index, weight in system.forms[form]:
-                if index in self._places:
-                    self._matrix[place, self._places[index]] = weight
+                if index in places:
+                    matrix[place, places[index]] = weight
+        self._matrix = matrix
 
     def point(self, levels: Mapping[int, fmpq]) -> list[fmpq]:
         """The point at which the active forms have these values, or zero where none is given."""
@@ -91,10 +92,11 @@ class Factor:
         sides = [rest.get(index, ZERO) for index in self._places]
         weights = dict(zip(self._rows, _solve(self._matrix.transpose(), sides), strict=True))
         for row, weight in weights.items():
-            if weight:
-                for index, coefficient in self._system.forms[row]:
+            for index, coefficient in self._system.forms[row] if weight else ():
+                if index not in self._places:
                     rest[index] = rest.get(index, ZERO) - weight * coefficient
-        return {active: weight for active, weight in (weights | rest).items() if weight}
+        weights |= {index: weight for index, weight in rest.items() if index not in self._places}
+        return {active: weight for active, weight in weights.items() if weight}
 
 
 def _solve(matrix: fmpq_mat, sides: list[fmpq]) -> list[fmpq]:

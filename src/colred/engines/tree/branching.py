@@ -96,7 +96,7 @@ class Brancher:
         estimate, bound = minimum
         # Floating point can never show a tie, which is enough to prune a cost that is not integral.
         if not self.relaxation.was_exact and not self.is_too_costly(bound):
-            margin = 1e-7 + 1e-11 * abs(estimate) if self._strict else 0
+            margin = 1e-7 + 1e-11 * abs(as_float(estimate)) if self._strict else 0
             if self.is_too_costly(estimate + margin):
                 minimum = self.relaxation.minimise_exactly(self._cost, 1)
         return None if minimum is None or self.is_too_costly(minimum.bound) else minimum

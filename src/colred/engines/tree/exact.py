@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from colred.engines.tree.floating import Sides
+from colred.engines.tree.floating import Hint, Sides
 from colred.engines.tree.unbounded import pivot_columns
 from colred.lp.guide import Guide
 from colred.lp.simplex import ExactSimplex, Solution
@@ -37,7 +37,7 @@ class ExactProgram:
         bounds: Mapping[int, Sides],
         form: int,
         sign: int,
-        hint: Sequence[tuple[int, int]] | None,
+        hint: Hint | None,
         stop: Stop,
     ) -> Solution:
         """Minimise `sign` times a form: from the basis `hint` if it is whole, or the last one.
@@ -54,8 +54,10 @@ class ExactProgram:
         self._changed = set(bounds)
         if hint is None:
             self._simplex.basis = Guide(system).basis(form, sign, stop)
-        elif len(basis := self._solved | dict(hint)) == system.size:
+        elif len(basis := self._solved | hint.basis) == system.size:
             self._simplex.basis = basis
+            if hint.conflicting >= 0 and (refuted := self._simplex.refute(hint.conflicting)):
+                return refuted
         cost = [(index, sign * weight) for index, weight in system.forms[form]] if sign else []
         return self._simplex.minimise(cost, stop)
 

@@ -30,10 +30,17 @@ class Minimum(NamedTuple):
     """Proven: no point is lower. Infinity if there is no point."""
 
 
+class Hint(NamedTuple):
+    basis: dict[int, int]
+    """Active forms and their sides; too few if floating point lost its way."""
+    conflicting: int = -1
+    """Unless negative: a form that the active ones seem to keep out of its bounds."""
+
+
 def sound_columns(rows: Sequence[Row], size: int) -> int:
     """How many of the first columns doubles can handle together."""
     for row in rows:
-        sizes = [*map(abs, row.values())]
+        sizes = [abs(weight.numerator) for weight in row.values()]
         if sizes and max(sizes) > min(_WIDEST_SPREAD * min(sizes), _PLAIN):
             least, most = _PLAIN, 0
             for column in sorted(row):
@@ -60,7 +67,7 @@ class FloatProgram:
             terms = sorted(term for term in row.items() if term[0] < size)
             sides = [side for side in base[form] if not isinstance(side, float) and form != cost]
             factor: Number = math.lcm(*(side.denominator for side in sides))
-            largest = factor * max([abs(weight) for _, weight in terms], default=1)
+            largest = factor * max([abs(weight.numerator) for _, weight in terms], default=1)
             exact.append(largest <= _PLAIN)
             self._factors.append(factor := factor if exact[-1] else Fraction(factor, largest))
             forms.append([(j, float(factor * weight)) for j, weight in terms])
@@ -119,10 +126,12 @@ class FloatProgram:
         value = self._program.guess(self._size + form, sign) / max(self._factors[form], 1e-300)
         return value + sign * as_float(self._offsets[form])
 
-    def basis(self) -> list[tuple[int, int]]:
-        """The active forms and their sides, without the columns that are active themselves."""
-        size = self._size
-        return [(active - size, side) for active, side in self._program.basis() if active >= size]
+    def hint(self, form: int, sign: int) -> Hint:
+        """Where the exact method should start, to minimise `sign` times a form."""
+        size, program = self._size, self._program
+        seems_empty = program.guess(size + form, sign) == math.inf
+        basis = {active - size: side for active, side in program.basis() if active >= size}
+        return Hint(basis, program.conflicting() - size if seems_empty else -1)
 
     def levels(self, forms: Sequence[int]) -> list[Level]:
         """The levels of directions at the point that the last program found."""
@@ -136,7 +145,7 @@ class FloatProgram:
         return Fraction(value) + offset if (offset := self._offsets[form]) else value
 
     def implied_ranges(self, form: int, sign: int, limit: Level) -> list[tuple[int, Sides]]:
-        """After minimising `sign` times a form: where whole levels lie if that is within `limit`."""
+        """After minimising `sign` times a form: the whole levels that keep it within `limit`."""
         size, plain = self._size, self._is_plain
         ceiling = -_relaxed(-limit, -sign * self._offsets[form], 1)
         return [
@@ -154,7 +163,7 @@ def float_below(value: Level) -> float:
     """The largest double that is at most `value`, or a smaller one if `value` is vast."""
     if isinstance(value, float):
         return value
-    if abs(value) > 10**300:
+    if not -(10**300) < value < 10**300:
         return -math.inf if value < 0 else 1e299
     nearest = float(value)
     return nearest if nearest <= value else math.nextafter(nearest, -math.inf)

@@ -1,6 +1,7 @@
 """Chooses a tree by trying several for a short while, which often settles the problem."""
 
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import TypeAlias
 
 from colred.engines.search import Goal
@@ -121,7 +122,7 @@ def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> 
     if first.brancher.optimise and len(tried) > 1:
         tried = _leaders(tried, _cutoff(problem, plan))
     if len(tried) > 1:
-        tried = [min(tried, key=lambda pair: _cost(*pair, 2 * _ESTIMATE_WORK, options))]
+        tried = [min(tried, key=lambda pair: _cost(pair[0], pair[1], 2 * _ESTIMATE_WORK, options))]
     plan.tree, plan.stack = tried[0]
     plan.domain = plan.tree.domain
 
@@ -145,14 +146,13 @@ def _cost(tree: Tree, stack: list[Node], work: int, options: Options) -> float:
 
 def _leaders(tried: list[_Trial], cutoff: Number | None) -> list[_Trial]:
     """The trees whose bounds rise fastest. Random dives say little where a bound prunes."""
-    for tree, _ in tried if cutoff is not None else ():
-        tree.brancher.require_better(cutoff)
+    if cutoff is not None:
+        for tree, _ in tried:
+            tree.brancher.require_better(cutoff)
     start = tried[0][0].bound_after(1)
     bounds = [tree.bound_after(_ESTIMATE_WORK) for tree, _ in tried]
     if start is None or None in bounds:
         return [trial for trial, bound in zip(tried, bounds, strict=True) if bound is None] or tried
-    rises = [(bound or 0) - start for bound in bounds]
-    best = max(rises)
-    return [
-        t for t, rise in zip(tried, rises, strict=True) if _CLEAR_LEAD * (best - rise) <= abs(best)
-    ]
+    best = max(bound or 0 for bound in bounds)
+    needed = best - max(best - start, 0) / Fraction(_CLEAR_LEAD)
+    return [trial for trial, bound in zip(tried, bounds, strict=True) if (bound or 0) >= needed]

@@ -49,7 +49,7 @@ class Prover:
         else:
             steps = self._node(Node({}))
         calls: list[Steps] = [steps]
-        result = None
+        result: Conclusion | None = None
         while calls:
             try:
                 calls.append(next(calls[-1]) if result is None else calls[-1].send(result))
@@ -76,7 +76,8 @@ class Prover:
         low, high = bounds.get(form) or self._relaxation.base[form]
         pieces: list[_Piece] = []
         if verdict.gap is not None:
-            pieces = [(None, None), (verdict.gap + 1, None)][: 1 + (low <= verdict.gap < high)]
+            pieces = [(None, None)]
+            pieces += [(verdict.gap + 1, None)] if low <= verdict.gap < high else []
         children = sorted(verdict.children, key=lambda child: child.bounds[form][0])
         if children:
             (first, _), (_, last) = children[0].bounds[form], children[-1].bounds[form]

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.floating import (
     FloatProgram,
+    Hint,
     Level,
     Minimum,
     Sides,
@@ -68,7 +69,7 @@ class Relaxation:
         self._floats_decide = False
 
     def _add_directions(self) -> list[int]:
-        """A coordinate that is one of the user's variables shares its form; the rest get new ones."""
+        """A coordinate that is one of the user's variables shares its form. Others get new ones."""
         rows, pinned = self._rows, bool(self._confinement.recession.steps)
         variables = [] if pinned else enumerate(rows[: self.region.size])
         own = {min(row): j for j, row in variables if [*row.values()] == [1]}
@@ -134,7 +135,7 @@ class Relaxation:
         """Whole coordinates next to a point that has these, for doubles to count from."""
         self.work += _EXACT_WORK
         bounds: Bounds = {self._long[column]: (y, y) for column, y in fixed.items()}
-        solution = self._exact.solve(bounds, self.region.cost, 0, [], self.stop)
+        solution = self._exact.solve(bounds, self.region.cost, 0, Hint({}), self.stop)
         if solution.status is Status.INFEASIBLE:
             return fixed
         return dict(enumerate(map(round, self._exact.levels(self.directions, solution))))
@@ -168,8 +169,8 @@ class Relaxation:
 
     def solve_exactly(self, form: int, sign: int) -> "Solution":
         self.work += _EXACT_WORK
-        self._floats.guess(form, sign)
-        hint = self._floats.basis() + [(self._long[column], -1) for column in self._fixed or ()]
+        hint = self._floats.hint(form, sign)
+        hint.basis.update({self._long[column]: -1 for column in self._fixed or ()})
         bounds = {**self._loaded, self.region.cost: self.base[self.region.cost]}
         self._vertex = self._exact.solve(
             bounds, form, sign, None if self._is_large else hint, self.stop
@@ -221,7 +222,7 @@ class Relaxation:
             point = self.frame.point(coordinates)
             return point if self.region.contains(point) else None
         node = self._loaded
-        fixed = {form: (y, y) for form, y in zip(self.directions, coordinates, strict=True)}
+        fixed: Bounds = {form: (y, y) for form, y in zip(self.directions, coordinates, strict=True)}
         if not all(self.base[f][0] <= y <= self.base[f][1] for f, (y, _) in fixed.items()):
             return None
         self.load(fixed)

@@ -46,7 +46,7 @@ class TreeSearch:
     def __init__(self, problem: Problem, goal: Goal, plan: Plan, root: Unit) -> None:
         self._problem, self._goal, self._plan, self._root = problem, goal, plan, root
         relaxation = plan.tree.relaxation if plan.tree else None
-        self._widest = relaxation and {f: relaxation.base[f] for f in relaxation.integral}
+        self._widest = {f: relaxation.base[f] for f in relaxation.integral} if relaxation else None
         self._lock = threading.Lock()  # the tree keeps its simplex basis from node to node
 
     def root(self) -> Sequence[Unit]:
