@@ -32,11 +32,12 @@ print(*(type(f).__name__ for f in (solve, reformulate, colred.solve, colred.refo
 
 
 def test_what_presolve_answers_loads_no_heavy_library(tmp_path):
-    model = tmp_path / "parity.lp"
-    colred.write(colred.Problem.from_arrays([[2, 2]], 1, 1), model)
+    model = tmp_path / "tiny.lp"
+    tiny = colred.Problem.from_arrays([[3, 5], [4, 1]], None, [17, 9], objective=[-1, -1])
+    colred.write(tiny, model)
     loaded = _run(f"""import sys
 from colred.cli.app import run
 run(["solve", {str(model)!r}])
 print(*sys.modules)""")
-    assert "infeasible" in loaded
+    assert "optimal" in loaded
     assert not {"flint", "highspy", "numpy", "rich", "typer"} & set(loaded)

@@ -65,7 +65,6 @@ class Handover:
         # Presolve may have cut the big Ms down to size, but it also scales rows to integers.
         self._model = form.problem if shape.is_risky(standing.problem) else standing.problem
         self.plan = _choose_plan(form.problem, self._model)
-        self.nodes = 0
 
     def run(self, exact: ExactSearch) -> None:
         """Alternate with HiGHS until the answer is known, or HiGHS is of no further use."""
@@ -116,7 +115,7 @@ class Handover:
                     seed=settings.seed,
                     stop=runner.stop,
                 )
-            self.nodes += answer.nodes
+            self._standing.outside_nodes += answer.nodes
             self._take_point(model, answer)
         except (CheckError, InputError):
             return False

@@ -46,6 +46,7 @@ class Standing:
         self.bound_source = PRESOLVE
         self.engine = PRESOLVE.engine
         self.is_over = False
+        self.outside_nodes = 0
         self._ray: Point | None = None
         self._grid: tuple[Number, Number] | None = None
         if saved := runner.notes.get("standing"):
@@ -105,6 +106,7 @@ class Standing:
             ray=None if self._ray is None else dict(zip(names, self._ray, strict=True)),
             proof=proof if self.is_over else None,
             engine=self.engine,
+            nodes=self.outside_nodes,
         )
 
     def _status(self) -> Status:
