@@ -23,6 +23,7 @@ HIGHS = Source("highs", Proof.FLOATING_POINT)
 
 _FIRST_TURN_SECONDS = 0.5
 _MOST_SMALL_VARIABLES = 500
+_MOST_VARIABLES_FOR_A_FIRST_TURN = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,9 +69,11 @@ class Handover:
 
     def run(self, exact: ExactSearch) -> None:
         """Alternate with HiGHS until the answer is known, or HiGHS is of no further use."""
-        self._first_turn(exact)
-        if self._is_over() or exact.favours_box:
-            return
+        # On a large model even setting up the tree outlasts the turn, so presolve stands for it.
+        if len(self._form.problem.variables) <= _MOST_VARIABLES_FOR_A_FIRST_TURN:
+            self._first_turn(exact)
+            if self._is_over() or exact.favours_box:
+                return
         if self._runner.seconds_left() is not None:
             self._bound_by_lp()
         plan, growth = self.plan, 1.0
