@@ -60,7 +60,7 @@ def without_continuous(region: Region, weights: list[Number]) -> tuple[Problem, 
     """
     from flint import fmpq_mat
 
-    from colred.lp.system import rational
+    from colred.lp.system import number, rational
 
     mixed = [form for form, weight in enumerate(weights) if weight and not region.integral[form]]
     continuous, integer = fmpq_mat(len(mixed), region.size), fmpq_mat(len(mixed), region.size)
@@ -74,7 +74,7 @@ def without_continuous(region: Region, weights: list[Number]) -> tuple[Problem, 
     residuals = integer - continuous * gram.solve(continuous.transpose() * integer)
     unit = Fraction(min(filter(None, weights), default=1)) / _PRECISION
     rows = [
-        Row("", make_terms(enumerate(int(entry.round()) for entry in row)))
+        Row("", make_terms(enumerate(round(number(entry)) for entry in row)))
         for row in (residuals / rational(unit)).tolist()
     ]
     shape = stated_shape(region)
