@@ -131,7 +131,7 @@ def main() -> None:
     add = parser.add_argument
     add("--parts", nargs="+", choices=parts, default=parts, help="what to measure")
     add("--rows", type=int, default=8, help="rows of the generated market split models")
-    add("--columns", type=int, default=74, help="columns of the one that is timed and killed")
+    add("--columns", type=int, default=73, help="columns of the one that is timed and killed")
     add("--bound", type=int, default=100, help="their coefficients are less than this")
     add("--repeats", type=int, default=1, help="runs of each timed command")
     add("--kills", type=int, default=20, help="kills in all")

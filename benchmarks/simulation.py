@@ -23,10 +23,9 @@ from colred.solve.running.pools import Reply, take_turn
 
 WORKERS = (2, 16, 128, 512, 1024)
 _REDUCTION_SECONDS = 20
-_DESCENTS = 40
-_SMALL_SECONDS = 0.1
-_LEAST_CUT_SECONDS = 0.001
-_MOST_TURNS = 300_000
+_DESCENTS = 8
+_PROBE_SECONDS = 0.01
+_TURNS_PER_WORKER = 500
 
 
 @dataclass
@@ -42,27 +41,23 @@ class Measured:
 
 
 def measure_units(search: Search, rng: random.Random) -> tuple[float, list[float], list[Unit]]:
-    """Split at random, in proportion to estimated size, down to units small enough to run.
+    """Follow one half of each cut, chosen by estimated size, until a turn finishes the unit.
 
-    Each gives an unbiased estimate of the whole: its time over its chance of being reached.
+    The whole search takes its estimated nodes at the pace of those turns.
     """
-    probe = take_turn(search, search.root()[0], Turn(Goal.ALL, 0.5))
-    small = _SMALL_SECONDS * probe.outcome.nodes / probe.seconds
-    totals, shares, leaves = [], [], []
+    seconds, nodes, shares, units = 0.0, 0, [], []
     for _ in range(_DESCENTS):
-        unit, chance, size = search.root()[0], 1.0, float("inf")
-        while size > small and len(parts := search.split(unit)) == 2:
-            sizes = [1 + search.estimate_nodes(part) for part in parts]
-            shares.append(sizes[0] / sum(sizes))
-            unit, size = rng.choices(list(zip(parts, sizes, strict=True)), sizes)[0]
-            chance *= size / sum(sizes)
-        leaves.append(unit)
-        rest, seconds = [unit], 0.0
+        rest = search.root()
         while rest:
-            reply = take_turn(search, rest.pop(), Turn(Goal.ALL, 1))
-            rest, seconds = [*rest, *reply.outcome.rest], seconds + reply.seconds
-        totals.append(seconds / chance)
-    return statistics.mean(totals), shares, leaves
+            parts = [part for unit in rest for part in search.split(unit)]
+            sizes = [1 + search.estimate_nodes(part) for part in parts]
+            unit = rng.choices(parts, sizes)[0]
+            shares.append(sizes[0] / sum(sizes))
+            reply = take_turn(search, unit, Turn(Goal.ALL, _PROBE_SECONDS))
+            rest = reply.outcome.rest
+            seconds, nodes = seconds + reply.seconds, nodes + reply.outcome.nodes
+        units.append(unit)
+    return sum(map(search.estimate_nodes, search.root())) * seconds / nodes, shares, units
 
 
 def measure_overhead(job: Job, units: list[Unit], address: str) -> tuple[float, float]:
@@ -82,7 +77,7 @@ def measure_overhead(job: Job, units: list[Unit], address: str) -> tuple[float, 
 
     try:
         overhead(units)  # the workers learn the search
-        return statistics.mean(overhead([unit]) for unit in units), overhead(units * 5)
+        return statistics.mean(overhead([unit]) for unit in units * 3), overhead(units * 12)
     finally:
         pool.close()
 
@@ -105,7 +100,7 @@ class Simulation:
 
     def split(self, unit: Unit) -> list[Unit]:
         seconds, share = float(unit.split()[0]), self._rng.choice(self.measured.shares)
-        if seconds < _LEAST_CUT_SECONDS:
+        if not unit.endswith("run") or share == 1:  # a real unit may allow more than one cut
             return [unit]
         return [self._unit(seconds * share), self._unit(seconds * (1 - share))]
 
@@ -119,7 +114,7 @@ class Simulation:
         self.now += self.measured.service
         seconds = float(unit.split()[0])
         worked = min(seconds, turn.seconds)
-        outcome = Outcome([self._unit(seconds - worked)] if worked < seconds else [])
+        outcome = Outcome([f"{self._unit(seconds - worked)} run"] if worked < seconds else [])
         end = self.now + self.measured.latency + worked
         heapq.heappush(self._due, (end, Reply(unit, outcome, worked)))
 
@@ -146,14 +141,14 @@ def report(problem: Problem, address: str) -> Iterator[str]:
     measured = Measured(total, shares, *measure_overhead(job, units, address))
     yield (
         f"Measured: a reduction of {serial:.0f} s; {total:,.0f} s of search on one core, from "
-        f"{len(units)} sampled units; a median cut of {_median_cut(shares):.0%} to the rest; "
+        f"{len(shares)} sampled turns; a median cut of {_median_cut(shares):.0%} to the rest; "
         f"{measured.latency * 1e3:.1f} ms of latency and {measured.service * 1e3:.1f} ms of "
         "coordination for each task.\n"
     )
     yield "| workers | seconds | efficiency of the search | with the reduction |\n|---|---|---|---|"
     for workers in WORKERS:
         # A shorter search spares the simulation, and can only understate the efficiency.
-        shortened = min(total, _MOST_TURNS * turn_range(workers)[1])
+        shortened = min(total, _TURNS_PER_WORKER * workers * turn_range(workers)[1])
         model = Measured(shortened, shares, measured.latency, measured.service)
         efficiency = Simulation(model, workers).efficiency()
         seconds = serial + total / workers / efficiency
