@@ -66,7 +66,7 @@ class CertificateWriter:
             if line.rule == "model" or line in self._written_at:
                 continue
             if premises is None:
-                premises = line.premises()
+                premises = _premises(line)
                 pending += [(line, premises), *((premise, None) for premise, _ in premises)]
             else:
                 self._append(line, premises)
@@ -144,6 +144,15 @@ def certificate_writer(problem: Problem, path: FilePath) -> Iterator[Certificate
         raise
     except OSError as error:
         raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
+
+
+def _premises(line: Line) -> Premises:
+    premises = line.premises()
+    if line.rule != "rnd" or any(part.sense for part, weight in premises if weight):
+        return premises
+    # The format rounds inequalities only, so a sum of equations is first weakened to one.
+    side = sum(weight * part.side for part, weight in premises)
+    return [(Line(line.terms, line.sense, side, "lin", lambda: premises), 1)]
 
 
 def _relation(line: Line) -> str:

@@ -72,6 +72,11 @@ def test_equalities_without_an_integer_solution(proves):
     assert proves(problem).status is Status.INFEASIBLE
 
 
+def test_a_bound_that_is_rounded_from_equations_alone(proves):
+    problem = Problem.from_arrays([[504, -127]], 127, 127, upper=[2, 0])
+    assert proves(problem).status is Status.INFEASIBLE
+
+
 def test_names_cannot_break_the_format(proves):
     problem = Problem.from_arrays([[2, 3]], 1, 1, names=["two words", "%\nDER"])
     assert proves(problem).status is Status.INFEASIBLE

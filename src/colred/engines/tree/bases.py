@@ -13,8 +13,6 @@ from colred.model import Problem, Terms
 from colred.model.stop import Stop
 
 _MOST_FOR_BKZ = 100
-_MOST_PROJECTED = 200
-"""The most variables with which continuous ones are projected out of the metric."""
 _CORNER = 1000
 """The cheap corner of a region is the part within one such share of its range of costs."""
 
@@ -41,7 +39,7 @@ def first_tree(domain: Domain, options: Options) -> Tree:
     frame = (
         None if options.method == "none" else _reduced(stated_shape(domain.region), options, "auto")
     )
-    if frame is not None and frame.rank < domain.region.size <= _MOST_PROJECTED:
+    if frame is not None and _can_project(frame):
         frame = _by_widths(domain, _own_variables(domain), options, 1) or frame
     return Tree(domain, frame or _own_variables(domain), ordered=frame is not None)
 
@@ -62,7 +60,7 @@ def other_trees(domain: Domain, first: Tree, options: Options) -> Iterator[Tree]
         options = replace(options, reduction="bkz")  # by now the search is known to be long
     seen = [first.frame]
     # With continuous variables only true widths mean much, and the first tree has those.
-    for metric in ("widths", "plain") if first.frame.rank == domain.region.size else ():
+    for metric in () if _can_project(first.frame) else ("widths", "plain"):
         if metric == "plain":
             frame = _reduced(stated_shape(domain.region), options, metric)
         else:
@@ -76,6 +74,11 @@ def _own_variables(domain: Domain) -> Frame:
     return Frame.identity(domain.region.as_problem())
 
 
+def _can_project(frame: Frame) -> bool:
+    """Whether there are continuous variables, and few enough to project out in rationals."""
+    return 0 < len(frame.columns) - frame.rank <= 20 and len(frame.origin) <= 200
+
+
 def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Frame | None:
     """Reduce with each form scaled by its true width, which is measured in a known frame."""
     from colred.reformulate.settings import Weights
@@ -85,7 +88,7 @@ def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Fra
     if (weights := inverse_widths(relaxation, zoom)) is None:
         return None
     shape = stated_shape(region)
-    if known.rank < region.size <= _MOST_PROJECTED:
+    if _can_project(known):
         shape, weights = without_continuous(region, weights)
     return _reduced(shape, options, Weights(weights[region.size :], weights[: region.size], 0))
 
