@@ -55,9 +55,8 @@ class ExactSimplex:
         except ZeroDivisionError:
             return None
         for side in () if form in self.basis else (1, -1):
-            weights = {active: side * weight for active, weight in row.items()} | {
-                form: -side * ONE
-            }
+            weights = {active: side * weight for active, weight in row.items()}
+            weights[form] = -side * ONE
             bounds = [(weight, system.bound(used, -weight)) for used, weight in weights.items()]
             terms = [weight * bound for weight, bound in bounds if bound is not None]
             if len(terms) == len(bounds) and sum(terms, ZERO) > 0:
