@@ -30,6 +30,9 @@ class BallWalk {
   Matrix<Real> mu;
   std::vector<Real> squared_rho, bound;
 
+  // For a dual lattice: the sums take z in place of y, and `visit` gets z.
+  bool dual = false;
+
   // Counted over all runs.
   uint64_t nodes = 0, batches = 0;
 
@@ -54,18 +57,21 @@ class BallWalk {
 
  private:
   using Index = IndexOf<Real>;
-  static constexpr int kStage = 4;
-  static constexpr int kBatch = 192;
+  static constexpr int kStage = 5;
+  static constexpr int kBatch = 384;
   static constexpr int kCapacity = kBatch + 2 * kLanes<Real>;
 
   // The nodes that have fixed the last `depth` entries of y, and are known to have a child.
   struct alignas(64) Level {
     Real norm[kCapacity];
     Real sigma[kCapacity];
-    Index anchor[kCapacity];    // the ancestor at the last level above that stores sums
-    Real y[kStage][kCapacity];  // chosen since that ancestor
+    Index anchor[kCapacity];  // the ancestor at the last level above that stores sums
+    // The values of y chosen since that ancestor, then the sums of the next levels.
+    Real carried[kStage][kCapacity];
+    Real ahead[kStage][kCapacity];  // where sums are stored: those of the next levels
     Array<Real> sums;
     int count, cursor, round;
+    float fertility;  // children for each node, lately
   };
 
   int stride(int depth) const { return padded<Real>(size_ - depth); }
@@ -77,7 +83,12 @@ class BallWalk {
     // A length of exactly 0 marks the path to the origin, which takes no negative value.
     root.norm[0] = sigma ? std::numeric_limits<Real>::min() : 0;
     root.sigma[0] = root.sums[size - 1];
+    carry_sums(root, 0, root.sums.data(), size - 1);
     seal(root, 1);
+  }
+
+  static void carry_sums(Level& level, int node, const Real* sums, int k) {
+    for (int j = 0; j < kStage; ++j) level.ahead[j][node] = sums[std::max(k - 1 - j, 0)];
   }
 
   // Pads the last vector with nodes that fail every test.
@@ -96,50 +107,63 @@ class BallWalk {
     return expand<kCarried>(depth);
   }
 
+  // How many of the waiting parents to take. If their children will not fit in one batch they
+  // are shared out evenly, since a small remainder would stay small on every level below.
+  int share(int waiting, int depth) const {
+    const int batches = 1 + waiting * levels_[depth].fertility * (1.05f / kBatch);
+    return batches == 1 ? waiting : waiting / batches + 1;
+  }
+
   // Fills the next level with children, nearest to the centre first. False if there are none.
   template <int kCarried>
   bool expand(int depth) {
     Level &parents = levels_[depth], &children = levels_[depth + 1];
     const int k = size_ - 1 - depth;
-    const Real* next_sums = levels_[depth - kCarried].sums.data() + k - 1;
-    const Index sums_stride = stride(depth - kCarried);
-    const Real weight = squared_rho[k], next_weight = squared_rho[k - 1], step = mu[k][k - 1];
+    const Real weight = squared_rho[k], next_weight = squared_rho[k - 1];
     const Vec<Real> limit = splat(bound[k]), next_limit = splat(bound[k - 1]), zero{};
-    Real carried_steps[kStage];
-    for (int j = 0; j < kCarried; ++j) carried_steps[j] = mu[k + kCarried - j][k - 1];
+    Real steps[kStage];
+    for (int j = kCarried; j < kStage; ++j) steps[j] = mu[k][std::max(k - 1 - j + kCarried, 0)];
 
     int count = 0, cursor = parents.cursor, round = parents.round;
     uint64_t visited = 0;
-    for (const int end = parents.count; cursor < end; cursor += kLanes<Real>, round = 0) {
-      const Vec<Index> anchor = kCarried > 0 ? load(parents.anchor + cursor)
-                                             : lane_numbers<Index>() + Index(cursor);
-      Vec<Real> carried[kStage], next_base = gather(next_sums, anchor * sums_stride);
-      for (int j = 0; j < kCarried; ++j) {
-        carried[j] = load(parents.y[j] + cursor);
-        next_base += carried[j] * carried_steps[j];
+    const int end = std::min(parents.count, cursor + share(parents.count - cursor, depth));
+    for (; cursor < end; cursor += kLanes<Real>, round = 0) {
+      const Vec<Index> anchor =
+          kCarried > 0 ? load(parents.anchor + cursor) : lane_numbers<Index>() + Index(cursor);
+      Vec<Real> carried[kStage];
+      for (int j = 0; j < kStage; ++j) {
+        carried[j] = load((kCarried > 0 ? parents.carried : parents.ahead)[j] + cursor);
       }
       const Vec<Real> norm = load(parents.norm + cursor), sigma = load(parents.sigma + cursor);
       const Vec<Real> closest = nearest<Real>(-sigma);
       const Vec<Real> side = closest + sigma > 0 ? zero - 1 : zero + 1;
+      const Vec<Real> dual_part = sigma * Real(dual);
       const Mask towards_origin = at_most(norm, zero);
       for (; count < kBatch; ++round) {
         const Vec<Real> y = closest + side * Real(round & 1 ? (round + 1) / 2 : -round / 2);
         const Vec<Real> z = y + sigma, child_norm = norm + z * z * weight;
         const Mask inside = at_most(child_norm, limit);
         if (round > 1 && !inside) break;
-        const Vec<Real> next = next_base + y * step, gap = next - nearest<Real>(next);
+        const Vec<Real> chosen = y + dual_part;
+        const Vec<Real> next = carried[kCarried] + chosen * steps[kCarried],
+                        gap = next - nearest<Real>(next);
         Mask fertile = inside & at_most(child_norm + gap * gap * next_weight, next_limit);
         if (!(round & 1) && round > 0) fertile &= ~towards_origin;
         store_selected(children.norm + count, child_norm, fertile);
         store_selected(children.sigma + count, next, fertile);
         store_selected(children.anchor + count, anchor, fertile);
-        for (int j = 0; j < kCarried; ++j) store_selected(children.y[j] + count, carried[j], fertile);
-        store_selected(children.y[kCarried] + count, y, fertile);
+        for (int j = 0; j < kStage; ++j) {
+          const Vec<Real> value = j < kCarried    ? carried[j]
+                                  : j == kCarried ? chosen
+                                                  : carried[j] + chosen * steps[j];
+          store_selected(children.carried[j] + count, value, fertile);
+        }
         count += std::popcount(fertile);
         visited += std::popcount(inside);
       }
       if (count >= kBatch) break;
     }
+    if (cursor > parents.cursor + 64) parents.fertility = float(count) / (cursor - parents.cursor);
     parents.cursor = cursor;
     parents.round = round;
     nodes += visited;
@@ -152,16 +176,19 @@ class BallWalk {
     Level& level = levels_[depth];
     const Real* above = levels_[depth - kStage].sums.data();
     const int from_stride = stride(depth - kStage), to_stride = stride(depth);
-    const int count = level.count, top = size_ - 1 - depth + kStage;
+    const int count = level.count, k = size_ - 1 - depth, mu_stride = mu.stride();
+    const Real* steps = mu[k + kStage];
     Real* sums = level.sums.data();
-    for (int column = 0; column < to_stride; column += kLanes<Real>) {
-      Vec<Real> steps[kStage];
-      for (int j = 0; j < kStage; ++j) steps[j] = load(mu[top - j] + column);
-      for (int node = 0; node < count; ++node) {
-        Vec<Real> sum = load(above + level.anchor[node] * from_stride + column);
-        for (int j = 0; j < kStage; ++j) sum += level.y[j][node] * steps[j];
-        store(sums + node * to_stride + column, sum);
+    for (int node = 0; node < count; ++node, sums += to_stride) {
+      const Real* from = above + level.anchor[node] * from_stride;
+      Real y[kStage];
+      for (int j = 0; j < kStage; ++j) y[j] = level.carried[j][node];
+      for (int column = 0; column < k; column += kLanes<Real>) {
+        Vec<Real> sum = load(from + column);
+        for (int j = 0; j < kStage; ++j) sum += y[j] * load(steps - j * mu_stride + column);
+        store(sums + column, sum);
       }
+      carry_sums(level, node, sums, k);
     }
   }
 
@@ -170,7 +197,7 @@ class BallWalk {
       const Level& level = levels_[depth];
       const int carried = (depth - 1) % kStage + 1;
       depth -= carried;
-      for (int j = 0; j < carried; ++j) y_[size_ - 1 - depth - j] = level.y[j][node];
+      for (int j = 0; j < carried; ++j) y_[size_ - 1 - depth - j] = level.carried[j][node];
       node = level.anchor[node];
     }
   }
@@ -183,8 +210,9 @@ class BallWalk {
       const double norm = level.norm[node], sigma = level.sigma[node];
       const double reach = std::sqrt(std::max(0.0, (bound[0] - norm) / squared_rho[0]));
       const double first = norm == 0 ? 1 : std::ceil(-sigma - reach);
-      for (y_[0] = first; y_[0] <= -sigma + reach; ++y_[0], ++nodes) {
-        const double z = y_[0] + sigma;
+      for (double y = first; y <= -sigma + reach; ++y, ++nodes) {
+        const double z = y + sigma;
+        y_[0] = dual ? z : y;
         if (!visit(y_.data(), norm + z * z * squared_rho[0])) return false;
       }
     }

@@ -1,19 +1,26 @@
 #include "basis.h"
 
-#include <queue>
-
 #include "costs.h"
 
 namespace colred::COLRED_WIDTH {
 namespace {
 
-constexpr double kDelta = 0.99;
 constexpr double kEta = 0.501;
 constexpr double kExactLimit = 0x1p52;
-// Past this, coefficients would cost the triangular factor too many digits.
-constexpr double kComfortableLimit = 0x1p24;
 
 [[noreturn]] void too_large() { throw std::overflow_error("the basis outgrew machine integers"); }
+
+int64_t evaluate(const double* coefficients, const std::vector<std::pair<int, int64_t>>& terms) {
+  int64_t sum = 0, product;
+  for (const auto& [j, factor] : terms) {
+    if (__builtin_mul_overflow(factor, int64_t(coefficients[j]), &product) ||
+        __builtin_add_overflow(sum, product, &sum)) {
+      too_large();
+    }
+  }
+  if (std::abs(double(sum)) > kExactLimit) too_large();
+  return sum;
+}
 
 }  // namespace
 
@@ -37,7 +44,14 @@ Matrix<> Basis::transform() const {
 
 Matrix<> Basis::vectors() const { return product(transform(), generators_); }
 
+void Basis::size_reduce_and_refresh() {
+  for (int i = 1; i < size_; ++i) size_reduce(i);
+  refresh();
+}
+
 void Basis::refresh() {
+  strained_ = false;
+  comfortable_ = std::min(0x1p8 * largest_coefficient(), 0x1p26);
   Matrix<> rest = vectors();
   const int n = rest.columns();
   for (int j = 0; j < size_; ++j) {
@@ -116,31 +130,45 @@ void Basis::exchange(int i) {
   work_ += kInspectionCost * (size_ - i + 20);
 }
 
-bool Basis::lll_block(int begin, int first_changed, int end, Pacer& pacer) {
+bool Basis::lll_block(int begin, int first_changed, int end, Pacer& pacer, double delta) {
   bool exchanged = false;
   for (int i = std::max(first_changed, begin + 1); i < end && !pacer.expired();) {
+    // The exchange test needs only one reduction. The others wait until the vector has found its
+    // place, unless it grows too long on the way.
+    if (rows_[i].limit > comfortable_ * 0x1p10) {
+      measure(rows_[i]);
+      if (rows_[i].limit > comfortable_) {
+        size_reduce(i);
+        strained_ = true;
+      }
+    }
     size_reduce(i, i - 1);
     const double previous = r(i - 1, i - 1), along = r(i, i - 1), own = r(i, i);
-    if (along * along + own * own < kDelta * previous * previous) {
+    if (along * along + own * own < delta * previous * previous) {
       exchange(i);
       exchanged = true;
       i = std::max(i - 1, begin + 1);
       continue;
     }
-    size_reduce(i, begin);
-    if (begin > 0 && rows_[i].limit > kComfortableLimit * 0x1p16) {
-      measure(rows_[i]);
-      if (rows_[i].limit > kComfortableLimit) size_reduce(i);
-    }
-    ++i;
+    size_reduce(i++, begin);
   }
   return exchanged;
 }
 
-void Basis::lll(Pacer& pacer) {
+void Basis::lll_from_scratch(Pacer& pacer, double delta) {
+  const int all = size_, step = std::max(12, all / 10);
+  for (size_ = step; size_ < all && !pacer.expired(); size_ += step) {
+    refresh();
+    lll_block(0, 1, size_, pacer, delta);
+  }
+  size_ = all;
+  lll(pacer, delta);
+}
+
+void Basis::lll(Pacer& pacer, double delta) {
   for (int pass = 0; pass < 100; ++pass) {
     refresh();
-    if (!lll_block(0, 1, size_, pacer) || pacer.expired()) return;
+    if (!lll_block(0, 1, size_, pacer, delta) || pacer.expired()) return;
   }
   throw std::overflow_error("floating-point reduction does not settle");
 }
@@ -157,47 +185,61 @@ void Basis::insert(int begin, std::vector<double> x) {
   }
 }
 
-int64_t Basis::evaluate(const Row& row, std::span<const int64_t> form) const {
-  int64_t sum = 0, term;
-  for (size_t j = 0; j < form.size(); ++j) {
-    if (__builtin_mul_overflow(form[j], int64_t(row.u[j]), &term) ||
-        __builtin_add_overflow(sum, term, &sum)) {
-      too_large();
+void Basis::insert_dual(int begin, std::vector<double> x) {
+  for (int j = 1; j < int(x.size()); ++j) {
+    while (x[j - 1] != 0) {
+      const double quotient = std::nearbyint(x[j] / x[j - 1]);
+      if (quotient != 0) add_vector(begin + j, -quotient, begin + j - 1);
+      x[j] -= quotient * x[j - 1];
+      std::swap(x[j - 1], x[j]);
+      exchange(begin + j);
     }
   }
-  if (std::abs(double(sum)) > kExactLimit) too_large();
-  return sum;
 }
 
-// Brun's algorithm: the largest value is reduced by the next largest. That spreads the growth of
-// the coefficients over all vectors.
+// Brun's algorithm: the largest value is reduced by the next largest, which spreads the growth of
+// the coefficients over all vectors. Once the values are small, the smallest reduces them all.
 int64_t Basis::split_off(std::span<const int64_t> form) {
-  std::vector<int64_t> values(size_);
-  std::priority_queue<std::pair<int64_t, int>> by_size;
+  std::vector<std::pair<int, int64_t>> terms;
+  for (size_t j = 0; j < form.size(); ++j) {
+    if (form[j] != 0) terms.emplace_back(j, form[j]);
+  }
+  struct Entry {
+    int64_t value;
+    int row;
+    bool operator<(const Entry& other) const { return std::abs(value) < std::abs(other.value); }
+  };
+  std::vector<Entry> heap;
   for (int i = 0; i < size_; ++i) {
-    values[i] = evaluate(rows_[i], form);
-    if (values[i] != 0) by_size.emplace(std::abs(values[i]), i);
+    if (const int64_t value = evaluate(rows_[i].u, terms)) heap.push_back({value, i});
   }
-  work_ += kInspectionCost * size_ * form.size();
-  if (by_size.empty()) return 0;
-  while (true) {
-    const int largest = by_size.top().second;
-    by_size.pop();
-    if (by_size.empty()) {
-      std::rotate(rows_.begin() + largest, rows_.begin() + largest + 1, rows_.begin() + size_--);
-      return values[largest];
-    }
-    const int next = by_size.top().second;
-    const int64_t quotient = values[largest] / values[next];
-    add_coefficients(rows_[largest], -double(quotient), rows_[next]);
-    values[largest] -= quotient * values[next];
-    if (values[largest] != 0) by_size.emplace(std::abs(values[largest]), largest);
-  }
-}
+  work_ += kInspectionCost * size_ * terms.size();
+  if (heap.empty()) return 0;
+  const auto reduce = [&](Entry& entry, const Entry& by) {
+    const int64_t quotient = entry.value / by.value;
+    add_coefficients(rows_[entry.row], -double(quotient), rows_[by.row]);
+    entry.value -= quotient * by.value;
+  };
 
-void Basis::permute(const std::vector<int>& order) {
-  const std::vector<Row> before = rows_;
-  for (int i = 0; i < size_; ++i) rows_[i] = before[order[i]];
+  std::make_heap(heap.begin(), heap.end());
+  while (heap.size() > 1 && std::abs(heap.front().value) > 4) {
+    std::pop_heap(heap.begin(), heap.end());
+    reduce(heap.back(), heap.front());
+    heap.back().value == 0 ? heap.pop_back() : std::push_heap(heap.begin(), heap.end());
+  }
+  while (heap.size() > 1) {
+    const Entry pivot = std::ranges::min(heap, {}, [&](const Entry& entry) {
+      const double* u = rows_[entry.row].u;
+      return std::pair(std::abs(entry.value), dot(u, u, rank()));
+    });
+    for (Entry& entry : heap) {
+      if (entry.row != pivot.row) reduce(entry, pivot);
+    }
+    std::erase_if(heap, [](const Entry& entry) { return entry.value == 0; });
+  }
+  const auto row = rows_.begin() + heap[0].row;
+  std::rotate(row, row + 1, rows_.begin() + size_--);
+  return heap[0].value;
 }
 
 }  // namespace colred::COLRED_WIDTH

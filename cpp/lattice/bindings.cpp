@@ -24,7 +24,8 @@ using WithoutLock = nb::call_guard<nb::gil_scoped_release>;
 
 Rows<int64_t> to_integers(const Matrix<>& matrix) {
   Rows<int64_t> rows;
-  for (int i = 0; i < matrix.rows(); ++i) rows.emplace_back(matrix[i], matrix[i] + matrix.columns());
+  for (int i = 0; i < matrix.rows(); ++i)
+    rows.emplace_back(matrix[i], matrix[i] + matrix.columns());
   return rows;
 }
 
@@ -109,8 +110,8 @@ nb::tuple run_unit(const BoxSearch& search, const nb::bytes& unit, double second
 }
 
 void bind_enumeration(nb::module_& m) {
-  nb::class_<Box>(m, "Box")
-      .def(nb::init<const Rows<double>&, const std::vector<double>&, const std::vector<double>&>());
+  nb::class_<Box>(m, "Box").def(
+      nb::init<const Rows<double>&, const std::vector<double>&, const std::vector<double>&>());
   nb::enum_<Strength>(m, "Strength")
       .value("none", Strength::kNone)
       .value("lll", Strength::kLll)
@@ -167,6 +168,8 @@ void bind_trials(nb::module_& m) {
 #define DEFINE_MODULE(name, variable) NB_MODULE(name, variable)
 
 DEFINE_MODULE(COLRED_MODULE, m) {
+  // The command skips the last garbage collection, which is no leak.
+  nb::set_leak_warnings(false);
   colred::COLRED_WIDTH::bind_reduction(m);
   colred::COLRED_WIDTH::bind_enumeration(m);
   colred::COLRED_WIDTH::bind_trials(m);

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "costs.h"
-#include "tune.h"
 
 namespace colred::COLRED_WIDTH {
 namespace {
@@ -19,6 +18,7 @@ double log_ball_volume(int dimension) {
 
 template <class Real>
 bool Bkz<Real>::tour(int block_size, Pacer& pacer) {
+  walk_.dual = false;
   bool changed = false;
   const int d = basis_.size();
   for (int begin = 0; begin < d && !pacer.expired(); ++begin) {
@@ -26,8 +26,23 @@ bool Bkz<Real>::tour(int block_size, Pacer& pacer) {
     changed |= basis_.lll_block(begin, begin == 0 ? 1 : end - 1, end, pacer);
     if (end - begin > 1) changed |= improve_block(begin, end, pacer);
     basis_.size_reduce(begin);
+    if (basis_.strained()) basis_.size_reduce_and_refresh();
   }
   basis_.refresh();
+  return changed;
+}
+
+template <class Real>
+bool Bkz<Real>::dual_tour(int block_size, Pacer& pacer) {
+  walk_.dual = true;
+  bool changed = false;
+  for (int end = basis_.size(); end > 1 && !pacer.expired(); --end) {
+    const int begin = std::max(0, end - block_size);
+    changed |= basis_.lll_block(begin, begin + 1, end, pacer);
+    changed |= improve_block(begin, end, pacer);
+    if (basis_.strained()) basis_.size_reduce_and_refresh();
+  }
+  basis_.size_reduce_and_refresh();
   return changed;
 }
 
@@ -35,26 +50,29 @@ bool Bkz<Real>::tour(int block_size, Pacer& pacer) {
 // used, so capping it changes nothing and keeps a float from overflowing.
 template <class Real>
 void Bkz<Real>::load_block(int begin, int size) {
-  const double unit = 1 / basis_.r(begin, begin);
+  const int last = size - 1;
   std::vector<double> inverse(size);
   for (int i = 0; i < size; ++i) {
-    const double rho = basis_.r(begin + i, begin + i);
-    inverse[i] = 1 / rho;
-    walk_.squared_rho[i] = std::min(rho * unit * rho * unit, 1e10);
-    for (int j = 0; j < i; ++j) walk_.mu[i][j] = basis_.r(begin + i, begin + j) * inverse[j];
+    inverse[i] = 1 / basis_.r(begin + i, begin + i);
+    const double rho =
+        walk_.dual ? basis_.r(begin + last, begin + last) * inverse[i] : inverse[0] / inverse[i];
+    walk_.squared_rho[walk_.dual ? last - i : i] = std::min(rho * rho, 1e10);
+    for (int j = 0; j < i; ++j) {
+      const double mu = basis_.r(begin + i, begin + j) * inverse[j];
+      walk_.dual ? walk_.mu[last - j][last - i] = -mu : walk_.mu[i][j] = mu;
+    }
   }
   basis_.charge(kMultiplyAddCost * 4 * size * size);
 }
 
+// The curve is a little below linear pruning. It gave the most reduction for the time in tests
+// over its three parameters.
 template <class Real>
 void Bkz<Real>::set_bounds(int size, double squared_radius) {
-  TUNE(P0, 0.15);
-  TUNE(P1, 0.95);
-  TUNE(PB, 12);
   for (int k = 0; k < size; ++k) {
     const double depth = double(size - k) / size;
-    const double share = kPruned && size > PB ? std::min(1.0, P0 + P1 * depth) : 1;
-    walk_.bound[k] = squared_radius * share;
+    const double share = std::min(1.0, 0.05 + depth * (0.7 + 0.3 * depth));
+    walk_.bound[k] = squared_radius * (kPruned && size > 12 ? share : 1);
   }
 }
 
@@ -67,8 +85,7 @@ bool Bkz<Real>::improve_block(int begin, int end, Pacer& pacer) {
     // The Gaussian heuristic says that looking further out than this is wasted.
     double log_volume = -log_ball_volume(size);
     for (int k = 0; k < size; ++k) log_volume += std::log(walk_.squared_rho[k]) / 2;
-    TUNE(GH, 1.2);
-    shortest = std::min(shortest, GH * std::exp(2 * log_volume / size));
+    shortest = std::min(shortest, 1.5 * std::exp(2 * log_volume / size));
   }
   set_bounds(size, shortest);
 
@@ -83,23 +100,32 @@ bool Bkz<Real>::improve_block(int begin, int end, Pacer& pacer) {
   });
   basis_.charge(walk_.nodes + kBatchCost * walk_.batches);
   if (best.empty()) return false;
-  basis_.insert(begin, std::move(best));
+  walk_.dual ? basis_.insert_dual(begin, dual_values(best)) : basis_.insert(begin, best);
   basis_.lll_block(begin, begin + 1, end, pacer);
   return true;
+}
+
+// The values that a dual vector takes on the block's vectors, from its coordinates z.
+template <class Real>
+std::vector<double> Bkz<Real>::dual_values(const std::vector<double>& z) const {
+  std::vector<double> values;
+  for (int k = z.size() - 1; k >= 0; --k) {
+    double value = z[k];
+    for (size_t j = k + 1; j < z.size(); ++j) value -= walk_.mu[j][k] * z[j];
+    values.push_back(std::nearbyint(value));
+  }
+  return values;
 }
 
 template class Bkz<float>;
 template class Bkz<double>;
 
 int next_block_size(int block_size) {
-  TUNE(S0, 6);
-  TUNE(S1, 2);
-  TUNE(S2, 1);
-  return block_size + (block_size < 24 ? S0 : block_size < 40 ? S1 : S2);
+  return block_size + (block_size < 24 ? 6 : block_size < 40 ? 2 : 1);
 }
 
 void reduce_basis(Basis& basis, int block_size, bool exhaustive, Pacer& pacer) {
-  basis.lll(pacer);
+  basis.lll_from_scratch(pacer);
   block_size = std::min(block_size, basis.size());
   if (block_size > 2) {
     Bkz<float> pruned(basis, block_size);

@@ -16,6 +16,9 @@ class Bkz {
 
   // Returns whether the basis changed.
   bool tour(int block_size, Pacer& pacer);
+  // From the last block to the first, making each block's last direction as long as possible.
+  // A search pays for short last directions, so this halves its cost against `tour`.
+  bool dual_tour(int block_size, Pacer& pacer);
 
  private:
   static constexpr bool kPruned = std::is_same_v<Real, float>;
@@ -23,6 +26,7 @@ class Bkz {
   bool improve_block(int begin, int end, Pacer& pacer);
   void load_block(int begin, int size);
   void set_bounds(int size, double squared_radius);
+  std::vector<double> dual_values(const std::vector<double>& z) const;
 
   Basis& basis_;
   BallWalk<Real> walk_;

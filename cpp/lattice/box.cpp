@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "frame.h"
-#include "tune.h"
 
 namespace colred::COLRED_WIDTH {
 
@@ -35,8 +34,7 @@ Array<double> scaled(Array<double> point, const std::vector<double>& scales) {
 std::vector<double> ball_scales(const Box& box) {
   const int n = box.coordinates(), d = box.dimension();
   std::vector<double> scales(n, 1.0);
-  TUNE(WR, 30);
-  for (int round = 0; round < WR; ++round) {
+  for (int round = 0; round < 30; ++round) {
     const Frame frame(scale_columns(box.vectors, scales), scaled(box.center, scales));
     const double total = std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0);
     const double room = total - dot(frame.offset.data(), frame.offset.data(), n);
@@ -55,11 +53,6 @@ std::vector<double> ball_scales(const Box& box) {
 
 void reduce_afresh(Basis& basis, const Box& box, std::mt19937_64& random, Pacer& pacer) {
   const int d = box.dimension();
-  std::vector<int> order(d);
-  std::iota(order.begin(), order.end(), 0);
-  std::shuffle(order.begin(), order.end(), random);
-  basis.permute(order);
-
   std::vector<int> narrow;
   for (int i = 0; i < box.coordinates(); ++i) {
     if (box.value_counts[i] > 1 && box.value_counts[i] <= 16) narrow.push_back(i);
@@ -67,22 +60,25 @@ void reduce_afresh(Basis& basis, const Box& box, std::mt19937_64& random, Pacer&
   std::shuffle(narrow.begin(), narrow.end(), random);
   std::stable_sort(narrow.begin(), narrow.end(),
                    [&](int a, int b) { return box.value_counts[a] < box.value_counts[b]; });
-  TUNE(TAIL, 0.4);
-  TUNE(GROW, 1e5);
+  // With few coordinates to draw, the order of the vectors has to supply the randomness.
+  if (int(narrow.size()) < d) basis.shuffle(random);
+
   std::vector<int64_t> form(d);
   double reduced_size = 1;
   for (const int i : narrow) {
-    if (basis.size() <= d * (1 - TAIL) + 1 || pacer.expired_now()) break;
+    if (basis.size() <= 0.72 * d + 1 || pacer.expired_now()) break;
     for (int j = 0; j < d; ++j) {
       form[j] = std::llround(box.vectors[j][i] * (box.value_counts[i] - 1) / 2);
     }
     basis.split_off(form);
-    if (basis.largest_coefficient() > GROW * reduced_size) {
-      basis.lll(pacer);
+    if (basis.largest_coefficient() > 100 * reduced_size) {
+      basis.lll(pacer, Basis::kLooseDelta);
       reduced_size = basis.largest_coefficient();
     }
   }
-  basis.lll(pacer);
+  basis.lll(pacer, Basis::kLooseDelta);
+  basis.resize(d);
+  basis.lll(pacer, Basis::kLooseDelta);
 }
 
 }  // namespace colred::COLRED_WIDTH

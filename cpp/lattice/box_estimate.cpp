@@ -51,7 +51,8 @@ double estimate_nodes(const BoxLevels<double>& tree, const Frontier& frontier, i
       parents.nodes.push_back({1, norm, double(branch->first), double(branch->last)});
     }
     double level_nodes = 0;
-    for (const auto& node : parents.nodes) level_nodes += node.weight * (node.last - node.first + 1);
+    for (const auto& node : parents.nodes)
+      level_nodes += node.weight * (node.last - node.first + 1);
     nodes += level_nodes;
     if (k == 0 || !(nodes < 1e300)) break;
 

@@ -28,10 +28,14 @@ struct BoxLevels {
     root_norm = tree.start_norm;
     for (int k = 0; k < tree.levels(); ++k) {
       const double squared_rho = tree.frame.rho[k] * tree.frame.rho[k];
-      Level level{Array<Real>(row_size(k)),   {},
-                  Real(squared_rho),          Real(1 / squared_rho),
-                  Real(margins.squared_radius[k]), Real(margins.holder[k]),
-                  Real(tree.least_y[k]),      Real(tree.most_y[k])};
+      Level level{Array<Real>(row_size(k)),
+                  {},
+                  Real(squared_rho),
+                  Real(1 / squared_rho),
+                  Real(margins.squared_radius[k]),
+                  Real(margins.holder[k]),
+                  Real(tree.least_y[k]),
+                  Real(tree.most_y[k])};
       std::copy_n(tree.steps[k], tree.coordinates(), level.step.begin());
       std::copy_n(tree.frame.mu[k], k, level.step.begin() + w_size);
       for (const auto [i, inverse_step] : tree.settled[k]) {

@@ -11,9 +11,9 @@ struct BoxBasis {
 };
 
 enum class Strength {
-  kNone,     // only the origin moves
+  kNone,  // only the origin moves
   kLll,
-  kBkz,      // as far as the estimated cost of the search repays, within the effort
+  kBkz,  // as far as the estimated cost of the search repays, within the effort
   kKz,
 };
 

@@ -2,7 +2,6 @@
 
 #include "box_estimate.h"
 #include "costs.h"
-#include "tune.h"
 
 namespace colred::COLRED_WIDTH {
 
@@ -15,10 +14,7 @@ BoxSearch::BoxSearch(const Box& box)
   if (!tree.suits<double>(1e-3)) throw std::overflow_error("the error bound is too wide");
   double_.emplace(tree);
   const double widest = *std::max_element(box.value_counts.begin(), box.value_counts.end());
-  TUNE(TOL, 0.01);
-  TUNE(V, 0);
-  if (V) std::printf("error %g\n", tree.margins(6e-8).largest_error);
-  if (tree.suits<float>(TOL / std::max(1.0, widest / 4))) {
+  if (tree.suits<float>(0.01 / std::max(1.0, widest / 4))) {
     single_.emplace(tree);
   } else {
     seconds_per_node_ *= 2;

@@ -28,7 +28,8 @@ double orthogonality_defect(const Matrix<>& q) {
   double squares = 0;
   for (int j = 0; j < q.rows(); ++j) {
     for (int k = 0; k <= j; ++k) {
-      const double defect = std::abs(dot(q[j], q[k], q.columns()) - (j == k)) + chained(q.columns());
+      const double defect =
+          std::abs(dot(q[j], q[k], q.columns()) - (j == k)) + chained(q.columns());
       squares += 2 * defect * defect;
     }
   }
@@ -39,10 +40,10 @@ double orthogonality_defect(const Matrix<>& q) {
 
 BoxTree::BoxTree(const Box& box, const std::vector<double>& scales)
     : scales(scales),
-      settled(box.dimension()),
-      vectors_(scale_columns(box.vectors, scales)),
-      center_(scaled(box.center, scales)),
-      frame(vectors_, center_) {
+      vectors(scale_columns(box.vectors, scales)),
+      center(scaled(box.center, scales)),
+      frame(vectors, center),
+      settled(box.dimension()) {
   const int n = coordinates();
   radius_ = (1 + chained(n + 2)) *
             std::sqrt(std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0));
@@ -55,7 +56,7 @@ BoxTree::BoxTree(const Box& box, const std::vector<double>& scales)
   }
   for (int i = 0; i < n; ++i) {
     int k = 0;
-    while (k < levels() && vectors_[k][i] == 0) ++k;
+    while (k < levels() && vectors[k][i] == 0) ++k;
     if (k < levels() && std::abs(steps[k][i]) > 1e-20) settled[k].push_back({i, 1 / steps[k][i]});
   }
   bound_y();
@@ -74,17 +75,17 @@ bool BoxTree::empty() const {
 void BoxTree::bound_y() {
   const int d = levels(), n = coordinates();
   const Matrix<> dual = dual_vectors(frame);
-  const double rounding = chained(n + 4), center_length = length(center_.data(), n);
+  const double rounding = chained(n + 4), center_length = length(center.data(), n);
   std::vector<double> lengths(d), middle(d), spread(d), defect(d);
-  for (int j = 0; j < d; ++j) lengths[j] = length(vectors_[j], n);
+  for (int j = 0; j < d; ++j) lengths[j] = length(vectors[j], n);
   double largest_defect = 0, largest_weighted = 0;
   for (int k = 0; k < d; ++k) {
     const double dual_length = length(dual[k], n);
-    middle[k] = dot(dual[k], center_.data(), n);
+    middle[k] = dot(dual[k], center.data(), n);
     for (int i = 0; i < n; ++i) spread[k] += std::abs(dual[k][i]) * scales[i];
     spread[k] += 2 * rounding * (spread[k] + dual_length * center_length);
     for (int j = 0; j < d; ++j) {
-      defect[k] += std::abs(dot(dual[k], vectors_[j], n) - (j == k)) / lengths[j];
+      defect[k] += std::abs(dot(dual[k], vectors[j], n) - (j == k)) / lengths[j];
     }
     defect[k] = 1.01 * (defect[k] + d * rounding * dual_length);
     if (!(defect[k] * lengths[k] < 0.25)) throw std::overflow_error("the basis is ill-conditioned");
@@ -116,15 +117,15 @@ void BoxTree::bound_frame_error() {
   };
 
   const double offset_length = std::sqrt(start_norm);
-  Array<double> rest = center_;
+  Array<double> rest = center;
   add_multiple(rest.data(), 1.0, frame.offset.data(), n);
-  double error = residual(rest, frame.sigma.data(), length(center_.data(), n) + offset_length);
+  double error = residual(rest, frame.sigma.data(), length(center.data(), n) + offset_length);
   for (int j = 0; j < d; ++j) {
     std::fill(rest.begin(), rest.end(), 0.0);
-    add_multiple(rest.data(), -1.0, vectors_[j], n);
+    add_multiple(rest.data(), -1.0, vectors[j], n);
     add_multiple(rest.data(), frame.rho[j], frame.q[j], n);
-    error += reach(j) * (residual(rest, frame.mu[j], 3 * length(vectors_[j], n)) +
-                         theta * frame.rho[j]);
+    error +=
+        reach(j) * (residual(rest, frame.mu[j], 3 * length(vectors[j], n)) + theta * frame.rho[j]);
     error += std::abs(dot(frame.offset.data(), frame.q[j], n)) + chained(n) * offset_length;
   }
   frame_error_ = 1.01 * (error + theta * (offset_length + 2 * radius_));

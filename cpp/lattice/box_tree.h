@@ -41,19 +41,15 @@ class BoxTree {
   }
 
   const std::vector<double> scales;
+  const Matrix<> vectors;  // scaled, like the centre
+  const Array<double> center;
+  const Frame frame;
   // w is kept multiplied by the scales, so that the weighted 1-norm is a plain sum.
   Matrix<> steps;  // the change of w for each unit of z[k]
   Array<double> start;
   double start_norm;
   Rows<Settled> settled;
   std::vector<double> least_y, most_y;
-
- private:
-  const Matrix<> vectors_;
-  const Array<double> center_;
-
- public:
-  const Frame frame;
 
  private:
   void bound_y();

@@ -19,9 +19,7 @@ template <class Real>
 class BoxWalk {
  public:
   explicit BoxWalk(const BoxLevels<Real>& tree)
-      : tree_(tree), levels_(tree.size()), scratch_row_(tree.root.size()) {
-    for (int k = 0; k < tree.size(); ++k) levels_[k].rows.resize(kCapacity * tree.row_size(k));
-  }
+      : tree_(tree), levels_(tree.size()), scratch_row_(tree.root.size()) {}
 
   // Works on a frontier, sorted shallowest first, until it is done, the pacer expires or
   // `most_points` are found.
@@ -51,15 +49,16 @@ class BoxWalk {
  private:
   using Index = IndexOf<Real>;
   static constexpr int kLane = kLanes<Real>;
-  static constexpr int kBatch = 64;
-  static constexpr int kCapacity = 2 * kBatch + 2 * kLane;
+  // Larger batches fill the vectors better, but their rows leave the first-level cache.
+  static constexpr int kBatch = 48;
+  static constexpr int kCapacity = 3 * kBatch + 2 * kLane;
 
   // Child number r of a node is y = start + r, less `span` if that is past `last`. So the centre
   // comes first, which finds a solution soon when there are many.
   struct alignas(64) Level {
     Real norm[kCapacity], sigma[kCapacity], last[kCapacity], span[kCapacity];
     Real y[kCapacity], z[kCapacity];  // of the step from the parent
-    Index parent[kCapacity];
+    Index parent[kCapacity];          // where its row starts
     Array<Real> rows;
     int count, cursor;
     Real round;  // the next child number of the vector of nodes at the cursor
@@ -79,6 +78,11 @@ class BoxWalk {
     return nearest<Real>(lane_min(lane_max(-sigma, last - span + 1), last));
   }
 
+  void make_room(int k, int nodes) {
+    const size_t size = size_t(nodes) * tree_.row_size(k);
+    if (levels_[k].rows.size() < size) levels_[k].rows.resize(size);
+  }
+
   // Loads a batch of the deepest branches.
   void take_roots(Frontier& frontier) {
     const size_t depth = frontier.back().path.size();
@@ -86,8 +90,9 @@ class BoxWalk {
     const int64_t least = tree_.levels[k].least_y, most = tree_.levels[k].most_y;
     Level& level = levels_[k];
     root_paths_.clear();
+    make_room(k, kBatch);
     while (!frontier.empty() && frontier.back().path.size() == depth &&
-           root_paths_.size() < kBatch) {
+           int(root_paths_.size()) < kBatch) {
       Branch& branch = frontier.back();
       const int node = root_paths_.size();
       const int64_t first = std::max(branch.first, least), last = std::min(branch.last, most);
@@ -103,17 +108,18 @@ class BoxWalk {
   }
 
   // Lists about a batch of the children of level k, and pads them to a whole vector.
-  int list_children(int k) {
+  int list_children(int k, int wanted) {
     Level& level = levels_[k];
     const Real squared_rho = tree_.levels[k].squared_rho;
+    const Index row_size = tree_.row_size(k);
     int count = 0, cursor = level.cursor;
     Real round = level.round;
     for (const int end = level.count; cursor < end; cursor += kLane, round = 0) {
       const Vec<Real> norm = load(level.norm + cursor), sigma = load(level.sigma + cursor);
       const Vec<Real> last = load(level.last + cursor), span = load(level.span + cursor);
       const Vec<Real> start = start_of(sigma, last, span);
-      const Vec<Index> parent = lane_numbers<Index>() + Index(cursor);
-      for (; count < kBatch; ++round) {
+      const Vec<Index> parent = (lane_numbers<Index>() + Index(cursor)) * row_size;
+      for (; count < wanted; ++round) {
         const Mask alive = at_most(splat<Real>(round + 1), span);
         if (!alive) break;
         const Vec<Real> ahead = start + round, y = ahead > last ? ahead - span : ahead;
@@ -124,7 +130,7 @@ class BoxWalk {
         store_selected(candidates_.norm + count, norm + z * z * squared_rho, alive);
         count += std::popcount(alive);
       }
-      if (count >= kBatch) break;
+      if (count >= wanted) break;
     }
     level.cursor = cursor;
     level.round = round;
@@ -139,12 +145,20 @@ class BoxWalk {
     return with_w_vectors([&](auto w_vectors) {
       int count = 0;
       do {
-        count = keep_survivors(k, list_children(k), count, w_vectors);
-      } while (count < kBatch * 3 / 4 && levels_[k].cursor < levels_[k].count && ++fills_ % 64);
+        count = keep_survivors(k, list_children(k, std::max(kBatch - count, 2 * kLane)), count,
+                               w_vectors);
+      } while (levels_[k].cursor < levels_[k].count && count < room(levels_[k]) && ++fills_ % 64);
       seal(levels_[k - 1], count);
+      make_room(k - 1, count);
       store_rows(k, w_vectors);
       return count > 0;
     });
+  }
+
+  // A batch may run over to finish its parents, since a small remainder would stay small on every
+  // level below.
+  int room(const Level& parents) const {
+    return 3 * parents.cursor > 2 * parents.count ? kBatch * 3 / 2 : kBatch - kLane;
   }
 
   // Short rows get loops of a fixed length, which keep the level's step in registers.
@@ -164,10 +178,10 @@ class BoxWalk {
     const Real* rows = levels_[k].rows.data();
     const Real* step = tree_.levels[k].step.data();
     const Real holder = tree_.levels[k].holder;
-    const Index row_size = tree_.row_size(k), sigma_at = tree_.w_size + k - 1;
+    const Index sigma_at = tree_.w_size + k - 1;
     for (int at = 0; at < listed; at += kLane) {
       const auto absolute_sums = [&](int lane) __attribute__((always_inline)) {
-        const Real* w = rows + candidates_.parent[at + lane] * row_size;
+        const Real* w = rows + candidates_.parent[at + lane];
         const Real z = candidates_.z[at + lane];
         Vec<Real> sum = lane_abs<Real>(load(w) + z * load(step));
         for (int i = kLane; i < w_vectors * kLane; i += kLane) {
@@ -179,7 +193,7 @@ class BoxWalk {
       Mask alive = at_most(norm, sum_each<Real>(absolute_sums) + holder);
 
       const Vec<Real> y = load(candidates_.y + at), z = load(candidates_.z + at);
-      const Vec<Index> parent = load(candidates_.parent + at), row = parent * row_size;
+      const Index* row = candidates_.parent + at;
       const Vec<Real> sigma = gather(rows + sigma_at, row) + y * step[sigma_at];
       const auto entry = [&](int i) { return gather(rows + i, row) + z * step[i]; };
       Vec<Real> first, last;
@@ -191,7 +205,7 @@ class BoxWalk {
       store_selected(next.span + count, last - first + 1, alive);
       store_selected(next.y + count, y, alive);
       store_selected(next.z + count, z, alive);
-      store_selected(next.parent + count, parent, alive);
+      store_selected(next.parent + count, load(row), alive);
       count += std::popcount(alive);
     }
     return count;
@@ -202,10 +216,10 @@ class BoxWalk {
     const Real* __restrict rows = levels_[k].rows.data();
     const Real* __restrict step = tree_.levels[k].step.data();
     Real* __restrict row = next.rows.data();
-    const int w_size = w_vectors * kLane, from_size = tree_.row_size(k);
+    const int w_size = w_vectors * kLane;
     const int to_size = tree_.row_size(k - 1), count = next.count;
     for (int node = 0; node < count; ++node, row += to_size) {
-      const Real* from = rows + next.parent[node] * from_size;
+      const Real* from = rows + next.parent[node];
       add_multiple(row, from, next.z[node], step, w_size);
       add_multiple(row + w_size, from + w_size, next.y[node], step + w_size, k - 1);
     }
@@ -213,18 +227,19 @@ class BoxWalk {
 
   // Writes the values of y above level k, last first.
   void trace(int k, Index node, int64_t* path) const {
-    for (; k < root_level_; node = levels_[k++].parent[node]) {
+    for (; k < root_level_; ++k) {
       path[tree_.size() - 2 - k] = levels_[k].y[node];
+      node = unsigned(levels_[k].parent[node]) / tree_.row_size(k + 1);
     }
     std::copy(root_paths_[node].begin(), root_paths_[node].end(), path);
   }
 
   void report_leaves() {
-    const int count = list_children(0), d = tree_.size();
+    const int count = list_children(0, kBatch), d = tree_.size();
     for (int leaf = 0; leaf < count; ++leaf) {
       result_.points.resize(result_.points.size() + d);
       int64_t* y = &result_.points.back() + 1 - d;
-      trace(0, candidates_.parent[leaf], y);
+      trace(0, candidates_.parent[leaf] / tree_.row_size(0), y);
       y[d - 1] = candidates_.y[leaf];
       std::reverse(y, y + d);
     }
@@ -246,7 +261,8 @@ class BoxWalk {
         continue;
       }
       if (start + listed <= last) frontier.push_back({path, start + listed, last});
-      if (start > first) frontier.push_back({path, std::max(first, start + listed - span), start - 1});
+      if (start > first)
+        frontier.push_back({path, std::max(first, start + listed - span), start - 1});
     }
   }
 

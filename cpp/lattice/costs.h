@@ -4,7 +4,7 @@
 
 namespace colred::COLRED_WIDTH {
 
-constexpr double kSecondsPerUnit = 2.5e-9;
+constexpr double kSecondsPerUnit = 6e-9;
 constexpr double kMultiplyAddCost = 0.08;  // one entry of a vectorised loop
 constexpr double kInspectionCost = 0.6;    // one entry of a scalar loop
 constexpr double kBatchCost = 25;          // one batch of nodes, however few

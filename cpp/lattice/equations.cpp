@@ -16,15 +16,6 @@ Matrix<> embedding(const Rows<int64_t>& equations, const std::vector<double>& sc
   return generators;
 }
 
-// Restricts the basis to the equations' kernel. False if its numbers grow past `limit` first.
-bool restrict_to_kernel(Basis& basis, const Rows<int64_t>& equations, double limit, Pacer& pacer) {
-  for (const auto& equation : equations) {
-    basis.split_off(equation);
-    if (pacer.expired_now() || basis.largest_coefficient() > limit) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 std::optional<Rows<int64_t>> solve_equations(const Rows<int64_t>& equations,
@@ -33,24 +24,26 @@ std::optional<Rows<int64_t>> solve_equations(const Rows<int64_t>& equations,
   for (const auto& equation : equations) {
     if (n == 0 || int(equation.size()) != n + 1) throw std::invalid_argument("wrong length");
   }
-  // Plain elimination is quickest for sparse systems. For dense ones LLL first brings the kernel
-  // to the front, which leaves elimination little to do but confirm it exactly.
+  // Elimination is exact. When it makes the numbers grow, LLL shrinks them, and by the weights
+  // also brings the kernel to the front, which leaves the rest of the elimination little to do.
   const Matrix<> generators = embedding(equations, scales);
-  Basis sparse(generators), dense(generators);
-  const bool stayed_small = restrict_to_kernel(sparse, equations, 64, pacer);
-  if (!stayed_small) {
-    dense.lll(pacer);
-    restrict_to_kernel(dense, equations, INFINITY, pacer);
+  Basis basis(generators);
+  double reduced_size = 1;
+  for (const auto& equation : equations) {
+    basis.split_off(equation);
+    if (basis.largest_coefficient() > 256 * reduced_size) {
+      basis.lll_from_scratch(pacer, Basis::kLooseDelta);
+      reduced_size = basis.largest_coefficient();
+    }
+    if (pacer.expired_now()) throw std::overflow_error("stopped before the kernel was found");
   }
-  if (pacer.expired()) throw std::overflow_error("stopped before the kernel was found");
 
   // The points with t = 1 are the solutions.
-  Basis& basis = stayed_small ? sparse : dense;
   std::vector<int64_t> t(n + 1);
   t[n] = 1;
   const int64_t smallest_t = basis.split_off(t);
   if (std::abs(smallest_t) != 1) return std::nullopt;
-  basis.lll(pacer);
+  basis.lll_from_scratch(pacer, Basis::kLooseDelta);
 
   Rows<int64_t> rows;
   for (int i = 0; i <= basis.size(); ++i) {

@@ -34,7 +34,10 @@ class Matrix {
  public:
   Matrix() = default;
   Matrix(int rows, int columns)
-      : rows_(rows), columns_(columns), stride_(padded<T>(columns)), data_(size_t(rows) * stride_) {}
+      : rows_(rows),
+        columns_(columns),
+        stride_(padded<T>(columns)),
+        data_(size_t(rows) * stride_) {}
 
   explicit Matrix(const Rows<T>& rows) : Matrix(rows.size(), rows.empty() ? 0 : rows[0].size()) {
     for (int i = 0; i < rows_; ++i) {
@@ -73,7 +76,8 @@ inline double length(const double* a, int count) { return std::sqrt(dot(a, a, co
 // to = from + factor * step
 template <class T>
 inline void add_multiple(T* to, const T* from, T factor, const T* step, int count) {
-  for (int i = 0; i < count; i += kLanes<T>) store(to + i, load(from + i) + factor * load(step + i));
+  for (int i = 0; i < count; i += kLanes<T>)
+    store(to + i, load(from + i) + factor * load(step + i));
 }
 
 template <class T>

@@ -1,7 +1,6 @@
 #include "pruning.h"
 
 #include "costs.h"
-#include "tune.h"
 
 namespace colred::COLRED_WIDTH {
 namespace {
@@ -62,9 +61,8 @@ PruningModel::PruningModel(const Target& target, int bins)
       ScaledSeries{{children_.begin(), children_.end()}}.power(target.vectors.rows());
   const std::vector<double> shares = solution_shares(target, bins, bin_);
   for (int i = 0; i <= bins; ++i) {
-    log_leaf_chance_.push_back(points.terms[i] > 0
-                                   ? std::log(shares[i] / points.terms[i]) - points.log_scale
-                                   : -INFINITY);
+    log_leaf_chance_.push_back(
+        points.terms[i] > 0 ? std::log(shares[i] / points.terms[i]) - points.log_scale : -INFINITY);
   }
 }
 
@@ -87,7 +85,8 @@ Array<double> PruningModel::sum_over_children(const Array<double>& values, int l
   for (int i = 0; i <= last; i += kParallel * kLane) {
     Vec<double> parts[kParallel] = {};
     for (int j = 0; i + j <= last; ++j) {
-      for (int p = 0; p < kParallel; ++p) parts[p] += children_[j] * load(&values[i + j + p * kLane]);
+      for (int p = 0; p < kParallel; ++p)
+        parts[p] += children_[j] * load(&values[i + j + p * kLane]);
     }
     for (int p = 0; p < kParallel; ++p) store(&sums[i + p * kLane], parts[p] * (1 / rho));
   }
@@ -99,7 +98,8 @@ PruningModel::Outlook PruningModel::climb(const Frame& frame, Outlook outlook, i
                                           double reward, std::vector<double>& bound) const {
   auto& [chance, cost, last] = outlook;
   for (int k = 0;; ++k) {
-    for (; last >= 0 && !(reward * chance[last] > cost[last]); --last) chance[last] = cost[last] = 0;
+    for (; last >= 0 && !(reward * chance[last] > cost[last]); --last)
+      chance[last] = cost[last] = 0;
     if (k < frame.size()) bound[k] = (last + 0.5) * bin_;
     if (k == level) return outlook;
     chance = sum_over_children(chance, last, frame.rho[k]);
@@ -137,8 +137,7 @@ Plan PruningModel::plan(const Frame& frame, const TopSample& top, const Outlook&
       ancestors[below[node].parent] = true;
       longest = std::max(longest, layer[below[node].parent].norm);
     }
-    TUNE(SLACK, 0.5);
-    const double bound = plan.bound[d - depth] = std::min(longest + SLACK, limit);
+    const double bound = plan.bound[d - depth] = std::min(longest + 0.5, limit);
     for (const auto& node : layer) plan.nodes += node.norm <= bound ? node.weight : 0;
     useful = std::move(ancestors);
   }
@@ -156,9 +155,8 @@ Plan PruningModel::best_plan(const Frame& frame, double reduction, double reward
   const auto priced = [&](double reward) {
     Plan candidate = plan(frame, top, leaves, reward * solutions);
     candidate.reward = reward;
-    const double hits = candidate.hits *= solutions, success = -std::expm1(-hits);
-    // A trial ends at its first solution, which saves the rest of its tree.
-    if (hits > 0) candidate.cost = reduction / success + candidate.nodes / hits;
+    candidate.hits *= solutions;
+    candidate.cost = candidate.cost_after(reduction);
     return candidate;
   };
   Plan best = priced(reward);
@@ -174,7 +172,8 @@ Plan PruningModel::best_plan(const Frame& frame, double reduction, double reward
     best = std::move(next);
   }
   for (const double factor : {1.0 / 16, 0.5, 2.0}) {
-    for (Plan next; (next = priced(best.reward * factor)).cost <= best.cost && next.reward < 1e100;) {
+    for (Plan next;
+         (next = priced(best.reward * factor)).cost <= best.cost && next.reward < 1e100;) {
       if (factor > 1 && next.cost == best.cost) break;
       best = std::move(next);
     }

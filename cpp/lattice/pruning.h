@@ -13,11 +13,17 @@
 namespace colred::COLRED_WIDTH {
 
 struct Plan {
+  double success() const { return -std::expm1(-hits); }
+  // A trial ends at its first solution, which saves the rest of its tree.
+  double cost_after(double reduction) const {
+    return hits > 0 ? reduction / success() + nodes / hits : INFINITY;
+  }
+
   std::vector<double> bound;  // as BallWalk takes it
   double reward = 0;
-  double nodes = 0;          // the cost of the whole pruned tree
-  double hits = 0;           // the solutions expected in it
-  double cost = INFINITY;    // of all trials until a solution, if they are like this one
+  double nodes = 0;        // the cost of the whole pruned tree
+  double hits = 0;         // the solutions expected in it
+  double cost = INFINITY;  // of all trials until a solution, if they are like this one
 };
 
 class PruningModel {
@@ -26,7 +32,8 @@ class PruningModel {
   PruningModel(const Target& target, int bins);
 
   // The best plan for a basis that took `reduction` to find. The search starts from `reward`.
-  Plan best_plan(const Frame& frame, double reduction, double reward, std::mt19937_64& random) const;
+  Plan best_plan(const Frame& frame, double reduction, double reward,
+                 std::mt19937_64& random) const;
 
  private:
   // Over the squared length of a node on one level.

@@ -101,6 +101,14 @@ inline Vec<Real> lane_floor(Vec<Real> value) {
   return rounded > value ? rounded - 1 : rounded;
 }
 
+// Plain loads, since microcode has made the gather instructions slow on many processors.
+template <class Real>
+[[gnu::always_inline]] inline Vec<Real> gather(const Real* base, const IndexOf<Real>* index) {
+  return [&]<int... lane>(std::integer_sequence<int, lane...>) {
+    return Vec<Real>{base[index[lane]]...};
+  }(std::make_integer_sequence<int, kLanes<Real>>{});
+}
+
 inline double total(Vec<double> value) {
   double sum = 0;
   for (int lane = 0; lane < kLanes<double> / 2; ++lane) {
@@ -131,7 +139,6 @@ template <class Real, int kCount = kLanes<Real>, class Part>
 // For each width:
 //   at_most(a, b)                   the lanes where a <= b
 //   lane_sqrt(value)                correctly rounded
-//   gather(base, index)             base[index] in each lane
 //   store_selected(to, value, mask) the masked lanes, packed; may overwrite a whole vector
 #if defined(__AVX512F__)
 
@@ -139,13 +146,6 @@ inline Mask at_most(Vec<float> a, Vec<float> b) { return _mm512_cmp_ps_mask(a, b
 inline Mask at_most(Vec<double> a, Vec<double> b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
 inline Vec<float> lane_sqrt(Vec<float> value) { return _mm512_maskz_sqrt_ps(0xffff, value); }
 inline Vec<double> lane_sqrt(Vec<double> value) { return _mm512_maskz_sqrt_pd(0xff, value); }
-
-inline Vec<float> gather(const float* base, Vec<int32_t> index) {
-  return _mm512_mask_i32gather_ps(__m512{}, 0xffff, (__m512i)index, base, 4);
-}
-inline Vec<double> gather(const double* base, Vec<int64_t> index) {
-  return _mm512_mask_i64gather_pd(__m512d{}, 0xff, (__m512i)index, base, 8);
-}
 
 template <class T>
 inline void store_selected(T* to, Vec<T> value, Mask mask) {
@@ -160,13 +160,6 @@ inline Mask at_most(Vec<float> a, Vec<float> b) { return _mm256_movemask_ps((__m
 inline Mask at_most(Vec<double> a, Vec<double> b) { return _mm256_movemask_pd((__m256d)(a <= b)); }
 inline Vec<float> lane_sqrt(Vec<float> value) { return _mm256_sqrt_ps(value); }
 inline Vec<double> lane_sqrt(Vec<double> value) { return _mm256_sqrt_pd(value); }
-
-inline Vec<float> gather(const float* base, Vec<int32_t> index) {
-  return _mm256_i32gather_ps(base, (__m256i)index, 4);
-}
-inline Vec<double> gather(const double* base, Vec<int64_t> index) {
-  return _mm256_i64gather_pd(base, (__m256i)index, 8);
-}
 
 // For each mask, the 32-bit words of its lanes in order.
 template <int kWords>
@@ -203,13 +196,6 @@ inline V lane_sqrt(V value) {
     value[lane] = std::sqrt(value[lane]);
   }
   return value;
-}
-
-template <class Real>
-inline Vec<Real> gather(const Real* base, Vec<IndexOf<Real>> index) {
-  Vec<Real> values{};
-  for (int lane = 0; lane < kLanes<Real>; ++lane) values[lane] = base[index[lane]];
-  return values;
 }
 
 template <class T>

@@ -55,7 +55,8 @@ std::vector<double> typical_point(const Box& box) {
 
 Target::Target(const Box& box) : center(box.center) {
   const int n = box.coordinates(), d = box.dimension();
-  const bool binary = std::ranges::all_of(box.value_counts, [](double count) { return count <= 2; });
+  const bool binary =
+      std::ranges::all_of(box.value_counts, [](double count) { return count <= 2; });
   const std::vector<double> point = binary ? std::vector<double>(n) : typical_point(box);
   std::vector<double> scales(n);
   double square_variance = 0, log_solutions = 0, fixed = 0;

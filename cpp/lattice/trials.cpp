@@ -1,11 +1,7 @@
 #include "trials.h"
 
-#include <cstdio>
-#include <ctime>
-
 #include "bkz.h"
 #include "costs.h"
-#include "tune.h"
 
 namespace colred::COLRED_WIDTH {
 
@@ -26,51 +22,33 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
   return result;
 }
 
+// Progressive BKZ. In tests from 8 to 13 rows of market split, the best time to stop grew as the
+// power 2/3 of the time to a solution; the optimum is flat.
 Trials::Choice Trials::choose_basis(double most_work, std::mt19937_64& random, Pacer& pacer) const {
-  TUNE(V, 0);
-  TUNE(GAIN, 0.1);
-  TUNE(FORCE, 0);
-  const int d = box_.dimension(), n = box_.coordinates();
-  const clock_t t0 = clock();
+  const int d = box_.dimension(), largest_block = std::min(d, kLargestUsefulBlock);
+  const double judging_work = kMultiplyAddCost * d * (6.0 * d * box_.coordinates() + 30000);
   Basis basis(target_.vectors);
   reduce_afresh(basis, box_, random, pacer);
-  Bkz<float> bkz(basis, kLargestUsefulBlock);
+  Bkz<float> bkz(basis, largest_block);
   Choice best;
-  double reward = 1e6, judged_at = 0;
-  const double judging_work = kMultiplyAddCost * d * (6.0 * d * n + 60000);
+  double reward = 1e6, judged_at = basis.work();
   for (int block = 2; !pacer.expired();) {
-    block = std::min({next_block_size(block), d, kLargestUsefulBlock});
-    const double before = basis.work();
-    bkz.tour(block, pacer);
-    const double tour_work = basis.work() - before;
-    basis.include_all();
-    basis.lll(pacer);
-    const bool last = block == std::min(d, kLargestUsefulBlock) || basis.work() > most_work;
+    block = std::min(next_block_size(block), largest_block);
+    bkz.dual_tour(block, pacer);
+    const bool last = block == largest_block || basis.work() > most_work;
     if (!last && basis.work() - judged_at < 3 * judging_work) continue;
 
     Frame frame(basis.vectors(), target_.center);
     frame.move_to_nearest_plane();
     basis.charge(judging_work);
-    judged_at = basis.work();
-    Plan plan = coarse_.best_plan(frame, basis.work(), reward, random);
+    best.work = judged_at = basis.work();
+    Plan plan = coarse_.best_plan(frame, best.work, reward, random);
     if (std::isfinite(plan.cost)) reward = plan.reward;
-    if (V) {
-      int tail = 0;
-      while (tail < d && std::abs(frame.rho[d - 1 - tail] - 2.25) < 0.25) ++tail;
-      std::printf("b %d t %.3f work %.3f tour %.3f enum %.3f hits %.3g cost %.3f tail %d\n", block,
-                  double(clock() - t0) / CLOCKS_PER_SEC, basis.work() * kSecondsPerUnit,
-                  tour_work * kSecondsPerUnit, plan.nodes * kSecondsPerUnit, plan.hits,
-                  plan.cost * kSecondsPerUnit, tail);
-    }
-    const double trial_work = plan.cost * -std::expm1(-plan.hits);
-    const bool enough = FORCE ? block >= FORCE : tour_work > GAIN * trial_work;
-    const auto rate = [&](const Plan& p) { return basis.work() / -std::expm1(-p.hits) + p.nodes / p.hits; };
-    if (!std::isfinite(best.plan.cost) || plan.cost < rate(best.plan)) {
+    if (plan.cost < best.plan.cost_after(best.work)) {
       best.transform = basis.transform();
       best.plan = std::move(plan);
     }
-    best.work = basis.work();
-    if (last || enough) break;
+    if (last || best.work > 20 * std::pow(best.plan.cost_after(best.work), 2.0 / 3)) break;
   }
   return best;
 }
@@ -95,7 +73,6 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
   Array<double> point(moved.center.size());
   // A fresh basis is worth more than the tail of a tree that is far larger than planned.
   const double limit = std::min(3 * plan.nodes + choice.work, 20 * choice.work);
-  const clock_t t0 = clock();
   walk.run(d, frame.sigma.data(), limit, pacer, [&](const double* y, double) {
     std::fill(point.begin(), point.end(), 0.0);
     for (int j = 0; j < d; ++j) add_multiple(point.data(), y[j], moved.vectors[j], n);
@@ -107,13 +84,8 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
     for (int j = 0; j < d; ++j) {
       for (int i = 0; i < d; ++i) result.point[i] += (y[j] + origin[j]) * choice.transform[j][i];
     }
-    TUNE(ALL, 0);
-    if (ALL) std::printf("HIT\n");
-    return bool(ALL);
+    return false;
   });
-  TUNE(V, 0);
-  if (V) std::printf("search: planned %.3g nodes %.3g batches %.3g  %.2f ns/node hits %.3g cost %.3g\n", plan.nodes, double(walk.nodes), double(walk.batches), double(clock() - t0) / CLOCKS_PER_SEC * 1e9 / walk.nodes, plan.hits, plan.cost * kSecondsPerUnit);
-  std::fflush(stdout);
   result.nodes = walk.nodes;
   result.predicted_success = -std::expm1(-plan.hits * std::min(1.0, limit / plan.nodes));
 }
