@@ -7,6 +7,7 @@ from colred.model import Problem, Result, StoppedError
 from colred.solve.presolve import Presolved, presolve
 from colred.solve.running import Runner
 from colred.solve.settings import Settings
+from colred.solve.strategy import shape
 from colred.solve.strategy.standing import PRESOLVE, Standing
 from colred.solve.strategy.tiny import settle_if_tiny
 
@@ -14,7 +15,7 @@ from colred.solve.strategy.tiny import settle_if_tiny
 def decide(problem: Problem, runner: Runner, settings: Settings) -> Result:
     standing = Standing(problem, runner)
     with suppress(StoppedError):
-        if (form := presolve(problem, stop=runner.stop)) is None:
+        if (form := presolve(problem, cap=shape.has_big_m(problem), stop=runner.stop)) is None:
             standing.close(PRESOLVE)
         else:
             if settings.engine == "auto":

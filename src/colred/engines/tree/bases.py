@@ -10,7 +10,7 @@ from colred.engines.tree.metric import inverse_widths, stated_shape, without_con
 from colred.engines.tree.relaxation import Relaxation
 from colred.engines.tree.walk import Tree
 from colred.model import Problem, Terms
-from colred.model.stop import Stop
+from colred.model.stop import Stop, never
 
 _MOST_FOR_BKZ = 100
 _CORNER = 1000
@@ -23,6 +23,8 @@ class Options:
     reduction: Any
     seed: int
     stop: Stop
+    pause: Stop = never
+    """Whether a walk should give way after its node. Unlike `stop`, it loses no work."""
 
 
 class NoIntegerPointError(Exception):

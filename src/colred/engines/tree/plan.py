@@ -1,5 +1,6 @@
 """Chooses a tree by trying several for a short while, which often settles the problem."""
 
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TypeAlias
@@ -42,20 +43,26 @@ class Plan:
 def make_plan(problem: Problem, goal: Goal, options: Options, point: Point | None = None) -> Plan:
     """Plan a search. For `Goal.BEST`, `point` is a known solution to improve on."""
     plan = Plan(point=point)
-    if goal is Goal.BEST and problem.objective and not is_plainly_bounded(Region(problem)):
-        _bound_objective(problem, options, plan)
-        if plan.domain is not None:
-            return plan
-    if goal is not Goal.BEST or plan.ray is not None:
-        problem = replace(problem, objective=())
-    try:
-        _choose_tree(problem, goal, options, plan)
-    except NoIntegerPointError as found:
-        plan.tree, plan.stack, plan.split = None, [], found.split
+    for _ in planning(problem, goal, options, plan):
+        pass
     return plan
 
 
-def _bound_objective(problem: Problem, options: Options, plan: Plan) -> None:
+def planning(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
+    """Fill in `plan`, yielding wherever the work can be left and taken up again."""
+    if goal is Goal.BEST and problem.objective and not is_plainly_bounded(Region(problem)):
+        yield from _bound_objective(problem, options, plan)
+        if plan.domain is not None:
+            return
+    if goal is not Goal.BEST or plan.ray is not None:
+        problem = replace(problem, objective=())
+    try:
+        yield from _choose_tree(problem, goal, options, plan)
+    except NoIntegerPointError as found:
+        plan.tree, plan.stack, plan.split = None, [], found.split
+
+
+def _bound_objective(problem: Problem, options: Options, plan: Plan) -> Iterator[None]:
     """Find an improving ray; or else a first point, if it takes one to bound the objective."""
     from colred.lp import complete_point, solve_lp
 
@@ -64,8 +71,9 @@ def _bound_objective(problem: Problem, options: Options, plan: Plan) -> None:
     opposite = replace(problem, maximize=not problem.maximize)
     if plan.ray is not None or plan.point is not None or solve_lp(opposite, stop).ray is None:
         return
-    first = make_plan(problem, Goal.FIRST, options)
-    advance(first, None, options)
+    first = Plan()
+    yield from planning(problem, Goal.FIRST, options, first)
+    yield from _advancing(first, None, options)
     plan.nodes = first.nodes
     if first.point is None:
         plan.domain, plan.tree, plan.split = first.domain, first.tree, first.split
@@ -75,6 +83,11 @@ def _bound_objective(problem: Problem, options: Options, plan: Plan) -> None:
 
 def advance(plan: Plan, work: int | None, options: Options) -> None:
     """Walk the plan's tree for some work, or to the answer."""
+    for _ in _advancing(plan, work, options):
+        pass
+
+
+def _advancing(plan: Plan, work: int | None, options: Options) -> Iterator[None]:
     tree, stop = plan.tree, options.stop
     if tree is None:
         return
@@ -86,7 +99,7 @@ def advance(plan: Plan, work: int | None, options: Options) -> None:
         return end is not None and relaxation.work >= end
 
     while plan.stack and not is_spent():
-        points, nodes = tree.walk(plan.stack, lambda: is_spent() or stop())
+        points, nodes = tree.walk(plan.stack, lambda: is_spent() or options.pause() or stop())
         plan.nodes += nodes
         if points:
             plan.point = points[-1]
@@ -94,6 +107,8 @@ def advance(plan: Plan, work: int | None, options: Options) -> None:
                 plan.stack = []
         if plan.stack and stop():
             raise StoppedError("stopped while preparing a tree search")
+        if plan.stack:
+            yield
 
 
 def _cutoff(problem: Problem, plan: Plan) -> Number | None:
@@ -101,7 +116,7 @@ def _cutoff(problem: Problem, plan: Plan) -> Number | None:
     return problem.objective_value(plan.point or ()) if known else None
 
 
-def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> None:
+def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
     def domain() -> Domain:
         if plan.domain is None or plan.domain.cutoff != _cutoff(problem, plan):
             plan.domain = Domain(problem, _cutoff(problem, plan), options.stop)
@@ -110,31 +125,33 @@ def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> 
     # A better point changes the shape of what is left, so it earns a new reduction.
     for _ in range(_MOST_RESHAPES):
         first = first_tree(domain(), options)
-        if _settles(first, goal, options, plan):
+        if (yield from _settles(first, goal, options, plan)):
             return
         if first.domain.cutoff == _cutoff(problem, plan) or not first.brancher.ordered:
             break
     tried = [(first, plan.stack)]
     for tree in other_trees(domain(), first, options):
-        if _settles(tree, goal, options, plan):
+        if (yield from _settles(tree, goal, options, plan)):
             return
         tried.append((tree, plan.stack))
     if first.brancher.optimise and len(tried) > 1:
-        tried = _leaders(tried, _cutoff(problem, plan))
-    if len(tried) > 1:
-        tried = [min(tried, key=lambda pair: _cost(pair[0], pair[1], 2 * _ESTIMATE_WORK, options))]
-    plan.tree, plan.stack = tried[0]
+        tried = yield from _leaders(tried, _cutoff(problem, plan))
+    costs = []
+    for tree, stack in tried if len(tried) > 1 else ():
+        yield
+        costs.append(_cost(tree, stack, 2 * _ESTIMATE_WORK, options))
+    plan.tree, plan.stack = tried[costs.index(min(costs)) if costs else 0]
     plan.domain = plan.tree.domain
 
 
-def _settles(tree: Tree, goal: Goal, options: Options, plan: Plan) -> bool:
+def _settles(tree: Tree, goal: Goal, options: Options, plan: Plan) -> Generator[None, None, bool]:
     """Give a tree its trial. True if it finished, or will sooner than others can be tried."""
     plan.domain, plan.tree, plan.stack = tree.domain, tree, [Node({})]
     tree.relaxation.stop = options.stop
     if (cutoff := _cutoff(tree.domain.region.problem, plan)) is not None:
         tree.brancher.require_better(cutoff)
     if goal is not Goal.ALL:
-        advance(plan, _TRIAL_WORK, options)
+        yield from _advancing(plan, _TRIAL_WORK, options)
     if not plan.stack or tree.brancher.optimise:
         return not plan.stack
     return _cost(tree, plan.stack, _ESTIMATE_WORK // 4, options) < 100 * tree.frame.rank
@@ -144,13 +161,16 @@ def _cost(tree: Tree, stack: list[Node], work: int, options: Options) -> float:
     return tree.estimate(stack, work, options.seed) * (10 if tree.relaxation.needs_exact else 1)
 
 
-def _leaders(tried: list[_Trial], cutoff: Number | None) -> list[_Trial]:
+def _leaders(tried: list[_Trial], cutoff: Number | None) -> Generator[None, None, list[_Trial]]:
     """The trees whose bounds rise fastest. Random dives say little where a bound prunes."""
     if cutoff is not None:
         for tree, _ in tried:
             tree.brancher.require_better(cutoff)
     start = tried[0][0].bound_after(1)
-    bounds = [tree.bound_after(_ESTIMATE_WORK) for tree, _ in tried]
+    bounds = []
+    for tree, _ in tried:
+        yield
+        bounds.append(tree.bound_after(_ESTIMATE_WORK))
     if start is None or None in bounds:
         return [trial for trial, bound in zip(tried, bounds, strict=True) if bound is None] or tried
     best = max(bound or 0 for bound in bounds)

@@ -1,6 +1,9 @@
 """Reductions that take variables out."""
 
-from colred.solve.intervals import clamp, term_range, total
+import math
+
+from colred.model import Number
+from colred.solve.intervals import clamp, divide, term_range, total
 from colred.solve.presolve.draft import Draft
 from colred.solve.presolve.steps import Escape, Slacks
 
@@ -56,6 +59,35 @@ def drop_dominated(draft: Draft, *, counting: bool) -> None:
             elif not cost:
                 _escape(draft, j, direction)
             break
+
+
+def cap_costly(draft: Draft) -> None:
+    """Bound a variable where going further gains nothing and helps no row that needs it.
+
+    Nobody ships more than the demand, which is often all that a big M has to cover.
+    """
+    for j in draft.columns:
+        for sign, far, near in ((1, draft.upper, draft.lower), (-1, draft.lower, draft.upper)):
+            if sign * draft.cost.get(j, 0) < 0 or (start := near[j]) is None:
+                continue
+            needs = [sign * start, *(_enough(draft, j, sign, i) for i in draft.columns[j])]
+            if math.inf not in needs:
+                most = max(need for need in needs if not isinstance(need, float))
+                cap = sign * (math.ceil(most) if draft.integer[j] else most)
+                if (old := far[j]) is None or sign * cap < sign * old:
+                    draft.restrict(j, *((None, cap) if sign > 0 else (cap, None)))
+
+
+def _enough(draft: Draft, j: int, sign: int, i: int) -> Number | float:
+    """From which value of `sign * x` the side of row `i` that it helps is sure to hold."""
+    row = draft.rows[i]
+    a = sign * row.terms[j]
+    if (side := row.lower if a > 0 else row.upper) is None:
+        return -math.inf
+    others = total(
+        term_range(b, draft.lower[k], draft.upper[k])[a < 0] for k, b in row.terms.items() if k != j
+    )
+    return math.inf if others is None else divide(side - others, a)
 
 
 def _is_resisted(draft: Draft, j: int, direction: int) -> bool:

@@ -2,7 +2,7 @@
 
 from colred.model import Problem, StoppedError
 from colred.model.stop import Stop, never
-from colred.solve.presolve.columns import drop_dominated, drop_fixed, drop_slacks
+from colred.solve.presolve.columns import cap_costly, drop_dominated, drop_fixed, drop_slacks
 from colred.solve.presolve.draft import ContradictionError, Draft
 from colred.solve.presolve.integrality import convert_determined, convert_unimodular
 from colred.solve.presolve.rows import merge_parallel_rows, simplify_row
@@ -18,17 +18,21 @@ def presolve(
     counting: bool = False,
     bound_everything: bool = False,
     as_box: bool = False,
+    cap: bool = False,
     stop: Stop = never,
 ) -> Presolved | None:
     """Simplify `problem`; `None` proves that it has no solution.
 
     With `counting`, the feasible values of the integer variables correspond one to one.
     With `bound_everything`, variables get the bounds that the rows imply. With `as_box` they also
-    become integers, wherever that is valid.
+    become integers, wherever that is valid. With `cap` they get bounds that some optimum keeps.
     """
     try:
         draft = Draft(problem)
         _reduce(draft, counting, as_box or bound_everything, stop)
+        if cap and not counting:
+            cap_costly(draft)
+            _reduce(draft, counting, as_box or bound_everything, stop)
         if as_box and not counting and not all(draft.integer[j] for j in draft.columns):
             convert_unimodular(draft)
             _reduce(draft, counting, as_box, stop)

@@ -38,6 +38,8 @@ class BoxTurns:
         self._is_out = not self._is_forced and len(problem.variables) > _MOST_VARIABLES
         self._estimate: float | None = None
         self._spent = 0.0
+        self.is_eager = False
+        """Whether a rival has had its chance on like problems, so that an estimate comes first."""
         self.has_waived = False
         """Whether the last turn was too short for the next step of reduction."""
 
@@ -117,7 +119,7 @@ class BoxTurns:
             return shape.is_boxed(box)
         # A lone knapsack often falls to one split. Bounds that only the rows imply mean a simplex,
         # which is a small corner of its box.
-        return len(box.rows) > 2 and shape.is_boxed(self._problem)
+        return (self.is_eager or len(box.rows) > 2) and shape.is_boxed(self._problem)
 
     def _quick_seconds_left(self) -> float:
         """A short search is simply tried, but not trusted far past its estimate."""

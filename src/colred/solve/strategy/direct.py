@@ -29,7 +29,7 @@ class DirectSearch:
         if self._may_shrink:
             patience = min(patience, LONG_SHOT_SECONDS)  # any solution will give a better tree
         if standing.point is None and (left := self._runner.seconds_left()) is not None:
-            patience = min(patience, left / 3)  # a preparation that is cut short yields no point
+            patience = min(patience, left / 6)  # a long reduction must leave time to find a point
         tally = self._tree.turn(
             seconds, patience=patience, cutoff=standing.value, until=self._absorb
         )

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 HIGHS = Source("highs", Proof.FLOATING_POINT)
 
 _FIRST_TURN_SECONDS = 0.5
+_MOST_TINY_VARIABLES = 50
 _MOST_SMALL_VARIABLES = 500
 _MOST_VARIABLES_FOR_A_FIRST_TURN = 2000
 
@@ -85,8 +86,13 @@ class Handover:
             growth *= 4
 
     def _first_turn(self, exact: ExactSearch) -> None:
+        size, seconds = len(self._form.problem.variables), _FIRST_TURN_SECONDS
+        if size <= _MOST_SMALL_VARIABLES and self._model is not self._standing.problem:
+            seconds *= 10 if self.plan.is_trusted else 1  # whoever wrote a big M wants a proof
+        elif size <= _MOST_TINY_VARIABLES:
+            seconds *= 2
         if not self._is_over():
-            exact.turn(_FIRST_TURN_SECONDS)
+            exact.turn(seconds)
 
     def _bound_by_lp(self) -> None:
         """HiGHS's bound is not proven, so a run that may end at a limit needs one of ours."""

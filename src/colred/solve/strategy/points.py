@@ -46,6 +46,9 @@ class PointSearch:
     def favours_box(self) -> bool:
         return self._engine != "tree" and self._box.is_favourite
 
+    def estimate_box_first(self) -> None:
+        self._box.is_eager = True
+
     def turn(self, seconds: float | None) -> None:
         self._race.turn(seconds)
 

@@ -35,11 +35,10 @@ def box_bits(problem: Problem) -> float:
 
 
 def is_small_and_wide(problem: Problem) -> bool:
-    """Few variables, all integers, most of them with no bound or a distant one."""
-    wide = sum(
-        v.lower is None or v.upper is None or v.upper - v.lower > 1000 for v in problem.variables
-    )
-    return is_pure(problem) and len(problem.variables) <= min(100, 2 * wide)
+    """Few variables, most of them integers with no bound or a distant one."""
+    integers = (v for v in problem.variables if v.integer)
+    wide = sum(v.lower is None or v.upper is None or v.upper - v.lower > 1000 for v in integers)
+    return len(problem.variables) <= min(100, 2 * wide)
 
 
 def is_thin_knapsack(problem: Problem, row: Row) -> bool:

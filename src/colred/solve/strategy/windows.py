@@ -97,6 +97,8 @@ class WindowSearch:
         self._probe, form = None, presolve(asked, bound_everything=self._has_big_m, stop=stop)
         if form is not None and (narrowed := _with_both_sides(form.problem, stop)) is not None:
             search = PointSearch(narrowed, Goal.FIRST, self._runner, self._settings)
+            if self._empty_windows > 1:
+                search.estimate_box_first()
             self._probe = _Probe(low, high, form, search)
             self._runner.notes["window"] = [
                 *map(number_to_record, (low, high, self._empty_windows))

@@ -1,0 +1,53 @@
+"""The preparation of a tree search, in steps, so that it can share time with rivals."""
+
+from collections.abc import Iterator
+
+from colred.engines.search import Goal
+from colred.engines.tree.bases import Options
+from colred.engines.tree.plan import Plan, planning
+from colred.engines.tree.search import TreeSearch
+from colred.engines.tree.units import write_unit
+from colred.model import Point, Problem, StoppedError
+from colred.model.stop import Stop, never
+
+
+class Preparation:
+    """Gives what `prepare_tree` does."""
+
+    def __init__(
+        self, problem: Problem, goal: Goal, *, method: str, reduction: str, seed: int
+    ) -> None:
+        self._problem, self._goal = problem, goal
+        self._stop: Stop = never
+        self._pause: Stop = never
+        self._options = Options(
+            method, reduction, seed, lambda: self._stop(), lambda: self._pause()
+        )
+        self._plan = Plan()
+        self._steps: Iterator[None] | None = None
+
+    @property
+    def point(self) -> Point | None:
+        """The best point that the trials have met."""
+        return self._plan.point
+
+    def step(self, pause: Stop, stop: Stop) -> TreeSearch | None:
+        """Do the next piece of work, and return the search after the last one.
+
+        `pause` shortens a step where nothing is lost by it. `stop` raises `StoppedError`, and the
+        next step then starts anew from the best point.
+        """
+        self._pause, self._stop = pause, stop
+        if self._steps is None:
+            known = self.point if self._goal is Goal.BEST else None
+            self._plan = Plan(point=known, nodes=self._plan.nodes)
+            self._steps = planning(self._problem, self._goal, self._options, self._plan)
+        try:
+            for _ in self._steps:
+                return None
+        except StoppedError:
+            self._steps = None
+            raise
+        self._stop, self._pause, self._steps = never, never, None
+        root = write_unit(self._plan.stack, opening=True)
+        return TreeSearch(self._problem, self._goal, self._plan, root)
