@@ -17,6 +17,31 @@ def test_every_public_name_exists(name):
     assert getattr(colred, name) is not None
 
 
+@pytest.mark.parametrize("package", [colred, colred.lattice, colred.knapsack])
+def test_every_public_function_and_class_has_a_docstring(package):
+    for name in package.__all__:
+        if callable(value := getattr(package, name)):
+            assert value.__doc__, name
+            assert not value.__doc__.startswith(f"{name}("), name  # a dataclass's own
+
+
+def test_the_verbs_take_a_file_name_and_each_others_results(tmp_path):
+    model, answer = tmp_path / "model.lp", tmp_path / "answer.sol"
+    problem = colred.Problem.from_arrays([[3, 5]], 19, 19, objective=[1, 1])
+    colred.write(problem, model)
+    solution = colred.solve(model).solution
+    assert problem.objective_value(solution) == 5
+    for values in solution, [3.0, 2.0]:
+        colred.write_solution(answer, model, values)
+        assert colred.read_solution(answer, model) == [3, 2]
+        assert colred.verify(model, values)
+    assert not colred.verify(model, [2, 3])
+    assert colred.reformulate(model).original == colred.analyze(model).problem == colred.read(model)
+    for verb in colred.solve, colred.reformulate, colred.analyze:
+        with pytest.raises(colred.InputError, match="a Problem or a file name"):
+            verb(3)
+
+
 def test_an_unknown_name_is_an_attribute_error():
     assert not hasattr(colred, "presolve")
 

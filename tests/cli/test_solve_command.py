@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 import colred
 from colred.cli import commands, shortcut, solving
 from colred.cli.app import run
+from colred.knapsack import FAMILIES
 from colred.model import Problem
 from colred.model.json_text import loads
 from tests.oracles import brute_force
@@ -143,6 +145,9 @@ def test_a_bad_file_gets_one_message_and_exit_code_2(cli, tmp_path, text, place)
         ("-o MODEL", "would overwrite the model"),
         ("--certificate MODEL", "would overwrite the model"),
         ("-o MODEL/x.sol", "folder does not exist"),
+        ("--output=", "name is empty"),
+        ("--certificate -", "give a file name"),
+        ("--checkpoint -", "ordinary file"),
     ],
 )
 def test_bad_usage_exits_with_2(cli, save, options, cause):
@@ -150,6 +155,31 @@ def test_bad_usage_exits_with_2(cli, save, options, cause):
     code, out, err = cli("solve", model, *(w.replace("MODEL", model) for w in options.split()))
     assert (code, out) == (2, "")
     assert cause in err
+
+
+def test_a_dash_sends_the_solution_file_to_standard_output(cli, save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    model = save(CHEAPEST)
+    cli("solve", model, "-o", "a.sol")
+    code, out, err = cli("solve", model, "-o", "-")
+    assert (code, out) == (0, (tmp_path / "a.sol").read_text())
+    assert err.startswith("status: optimal")
+    assert json.loads(cli("solve", model, "-o", "-", "--json")[1])["status"] == "optimal"
+    assert not (tmp_path / "-").exists()
+
+
+def test_a_model_without_a_command_gets_a_hint(cli, save):
+    model = save(COINS)
+    code, _, err = cli(model)
+    assert code == 2
+    assert f"colred solve {model}" in err
+
+
+def test_help_is_whole_and_names_arguments_plainly(cli):
+    assert "...\n" not in cli("--help")[1].partition("Commands:")[2]
+    for name in commands.COMMANDS:
+        assert not re.search(r"[{}]|<str>|<list", cli(name, "--help")[1])
+    assert set(FAMILIES) <= set(re.split(r"[\s,]+", cli("generate", "--help")[1]))
 
 
 def test_a_fault_shows_no_traceback(cli, save, monkeypatch):

@@ -256,9 +256,9 @@ def test_a_damaged_map_is_refused(colred, key, value, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("-o model.lp", "would replace the original model"),
-        ("-o old.lp --map old.lp", "would replace the new model"),
-        ("-o old.lp --map old.map --priorities nowhere/p.ord", "no such folder"),
+        ("-o model.lp", "would overwrite the original model"),
+        ("-o old.lp --map old.lp", "would overwrite the new model"),
+        ("-o old.lp --map old.map --priorities nowhere/p.ord", "its folder does not exist"),
         ("-o old.lp --map .", "it is a folder"),
         ("-o easy.txt --map old.map", ".lp or .mps"),
         ("-o old.lp --map old.map --rows missing", "no row named"),

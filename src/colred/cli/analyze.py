@@ -31,9 +31,11 @@ def analyze(
     from colred.knapsack.diagnosis.analysis import analyze as analyze_problem
     from colred.knapsack.diagnosis.report import lines
     from colred.knapsack.figures import plot_format
+    from colred.model.paths import require_outputs
 
     if plot is not None:
         plot_format(plot)
+        require_outputs({"--plot": plot}, {"the model": model})
     asked = None if direction is None else vector("the direction", entries(direction))
     limit = DEFAULT_SECONDS if time_limit is None else time_limit
     found = analyze_problem(read(model), direction=asked, time_limit=limit)

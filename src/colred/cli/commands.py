@@ -2,10 +2,13 @@
 
 import functools
 import importlib
+import os
+import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from colred._version import __version__
 from colred.cli.output import ExitCode, note, say
@@ -23,6 +26,20 @@ COMMANDS = (
 """Each is the function of that name in the module of that name, beside this one."""
 
 
+class _PlainCommand(TyperCommand):
+    """Help that shows an argument as MODEL, where Typer has `{MODEL}` and `MODEL <str>`."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [
+            re.sub(r"^\{|\}(\.\.\.)?$", "", piece) for piece in super().collect_usage_pieces(ctx)
+        ]
+
+    def get_help(self, ctx: Any) -> str:
+        return re.sub(
+            r"<str>|<list\[str\]>", lambda kind: " " * len(kind[0]), super().get_help(ctx)
+        )
+
+
 def run_command(arguments: Sequence[str]) -> int:
     command = typer.main.get_command(_build_app(arguments))
     try:
@@ -30,7 +47,7 @@ def run_command(arguments: Sequence[str]) -> int:
     except typer.Abort:
         return ExitCode.INTERRUPTED
     except typer.TyperException as error:
-        note(_usage_message(error))
+        note(_usage_message(error, arguments))
         return ExitCode.BAD_INPUT
 
 
@@ -46,7 +63,7 @@ def _build_app(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_colred)
     for name in wanted or COMMANDS:
         function = getattr(importlib.import_module(f"colred.cli.{name}"), name)
-        app.command(name)(_ending_quietly_on_a_closed_pipe(function))
+        app.command(name, cls=_PlainCommand)(_ending_quietly_on_a_closed_pipe(function))
     return app
 
 
@@ -81,9 +98,11 @@ def _ending_quietly_on_a_closed_pipe(command: Callable[..., None]) -> Callable[.
     return guarded
 
 
-def _usage_message(error: typer.TyperException) -> str:
+def _usage_message(error: typer.TyperException, arguments: Sequence[str]) -> str:
     message = error.format_message()
     if message.startswith("Usage:"):  # no arguments at all: the message is the help page
         return message
+    if arguments and arguments[0] not in COMMANDS and os.path.isfile(arguments[0]):
+        message += f" To solve this file: colred solve {arguments[0]}"
     context = getattr(error, "ctx", None)
     return f"error: {message}\nTry '{context.command_path if context else 'colred'} --help'."

@@ -15,10 +15,16 @@ def frobenius(
     json: JsonOption = False,
     time_limit: Annotated[
         float | None,
-        Option(metavar="S", help="Stop after S seconds, and not sooner on weights that look hard."),
+        Option(
+            metavar="S",
+            help="Stop after S seconds. Without it, weights that look too hard are refused.",
+        ),
     ] = None,
 ) -> None:
-    """Find the largest integer that is not a sum of copies of the weights."""
+    """Find the largest integer that no sum of the weights gives.
+
+    Each weight may be used any number of times. For 6 9 20 the answer is 43.
+    """
     from colred.knapsack.arguments import entries, vector
     from colred.knapsack.semigroup.choice import frobenius as frobenius_number
     from colred.model.numbers import format_number

@@ -7,11 +7,6 @@ from typer import Argument, Option
 from colred.cli.options import SeedOption
 from colred.cli.output import counted, say
 
-_FAMILIES = (
-    "recipe1, recipe2, jeroslow, todd, avis, reverse-avis, superexponential, dkp-infeas, dkp-opt, "
-    "dkp-feas-max, dkp-infeas-min, kp-eq, kp-eq-frobenius, aardal-lenstra or market-split."
-)
-
 
 def _integer(*names: str, help: str) -> Any:
     """Read as text, since Python's `int` refuses long numbers."""
@@ -23,8 +18,8 @@ def _list(name: str, help: str) -> Any:
 
 
 def generate(
-    family: Annotated[str, Argument(metavar="FAMILY", help=_FAMILIES)],
-    output: Annotated[str, Option("-o", "--output", metavar="OUT", help="An .lp or .mps file.")],
+    family: Annotated[str, Argument(metavar="FAMILY", help="One of the families above.")],
+    output: Annotated[str, Option("-o", "--output", metavar="FILE", help="An .lp or .mps file.")],
     n: Annotated[str | None, _integer("--n", help="The number of variables.")] = None,
     seed: SeedOption = 0,
     p: Annotated[str | None, _list("--p", "The backbone p of a = pM + r.")] = None,
@@ -46,9 +41,20 @@ def generate(
     ] = None,
     plant: Annotated[bool, Option("--plant", help="Give market-split a solution.")] = False,
 ) -> None:
-    """Write a hard knapsack or market split instance."""
+    """Write a hard knapsack or market split instance.
+
+    \b
+    Families, whose parameters all have defaults:
+      by recipe      recipe1, recipe2
+      classic        jeroslow, todd, avis, reverse-avis, superexponential
+      bounded        dkp-infeas, dkp-opt, dkp-feas-max, dkp-infeas-min
+      unbounded      kp-eq, kp-eq-frobenius, aardal-lenstra
+      several rows   market-split
+    """
+    from colred.formats import model_format
     from colred.knapsack.arguments import entries
     from colred.knapsack.generators.families import generate as generate_instance
+    from colred.model.paths import require_writable
 
     given: dict[str, Any] = {"n": n, "k": k, "M": multiplier, "t": t, "sides": sides}
     given |= {"beta": beta, "beta1": beta1, "beta2": beta2}
@@ -57,6 +63,8 @@ def generate(
     if u is not None:
         given["u"] = bounds[0] if len(bounds := entries(u)) == 1 else bounds
     parameters = {name: value for name, value in given.items() if value is not None}
+    model_format(output)
+    require_writable(output)
     instance = generate_instance(family, seed=seed, **parameters)
     instance.write(output)
     problem = instance.problem

@@ -12,7 +12,10 @@ ModelArgument: TypeAlias = Annotated[
 ]
 JsonOption: TypeAlias = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 SolutionOption: TypeAlias = Annotated[
-    str | None, Option("-o", "--output", metavar="FILE", help="Write the solution to FILE.")
+    str | None,
+    Option(
+        "-o", "--output", metavar="FILE", help="Write the solution to FILE; - is standard output."
+    ),
 ]
 SeedOption: TypeAlias = Annotated[
     int, Option("--seed", metavar="N", help="The seed of every random choice.")

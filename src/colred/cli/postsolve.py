@@ -18,14 +18,15 @@ def postsolve(
     as_json: JsonOption = False,
     output: SolutionOption = None,
 ) -> None:
-    """Map a solver's solution back to the original variables, and check it exactly."""
+    """Map a solver's solution back, and check it exactly."""
     from colred.formats import format_solution, write_solution
     from colred.model.numbers import format_number, to_json
+    from colred.model.paths import require_outputs
     from colred.reformulate import Reformulation
     from colred.reformulate import postsolve as run
-    from colred.reformulate.export import require_outputs
 
-    require_outputs({"output": output}, {"map": map_file, "solver's solution": solution})
+    output = None if output == "-" else output
+    require_outputs({"-o": output}, {"the map": map_file, "the solver's solution": solution})
     change = Reformulation.load(map_file)
     objective, values = run(change, solution)
     point = list(values.values())
@@ -38,3 +39,4 @@ def postsolve(
         say(format_solution(change.original, point).rstrip("\n"))
     else:
         say(f"objective: {format_number(objective)}\nThe solution passed the exact check.")
+        say(f"Wrote {output}.")

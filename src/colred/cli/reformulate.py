@@ -22,7 +22,7 @@ def reformulate(
     ] = None,
     method: Annotated[
         Literal["auto", "rangespace", "nullspace", "ahl", "none"],
-        Option("--method", help="How to change the variables."),
+        Option("--method", help="How to change the variables. ahl is nullspace, by embedding."),
     ] = "auto",
     reduction: ReductionOption = "auto",
     metric: Annotated[
@@ -54,13 +54,14 @@ def reformulate(
 ) -> None:
     """Write a model in new variables that suit any MIP solver."""
     from colred import formats
+    from colred.model.paths import require_outputs
     from colred.reformulate import reformulate as run
-    from colred.reformulate.export import export, require_outputs
+    from colred.reformulate.export import export
     from colred.reformulate.summary import summary_json, summary_text
 
     formats.model_format(output)
-    outputs = {"new model": output, "map": map_file, "priorities": priorities}
-    require_outputs(outputs, {"original model": model})
+    outputs = {"the new model": output, "the map": map_file, "the priorities": priorities}
+    require_outputs(outputs, {"the original model": model})
     problem = formats.read(model)
     row_names = {row.name for row in problem.rows}
     result = run(

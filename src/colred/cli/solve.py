@@ -21,7 +21,7 @@ def solve(
     output: SolutionOption = None,
     time_limit: Annotated[
         float | None,
-        Option(metavar="SECONDS", help="Stop then, with the best solution and bound so far."),
+        Option(metavar="S", help="Stop after S seconds, with the best solution and bound so far."),
     ] = None,
     threads: Annotated[
         int | None, Option(metavar="N", help="How many cores to use.  [default: all]")

@@ -4,12 +4,13 @@ import sys
 from typing import Any
 
 from colred.cli.answer import describe, describe_values
-from colred.cli.output import ExitCode, print_json, say, warn
+from colred.cli.output import ExitCode, note, print_json, say, warn
 from colred.cli.progress import show_progress
 from colred.formats import read
 from colred.model import InputError, Problem, Result, Status
+from colred.model.files import is_stream
+from colred.model.paths import require_distinct, require_writable
 from colred.solve import solve
-from colred.solve.paths import require_distinct, require_writable
 
 
 def run_solve(
@@ -24,6 +25,8 @@ def run_solve(
     """`settings` are those of `colred.solve`."""
     if list_all and settings.get("count"):
         raise InputError("give --count or --all, not both")
+    if output == "-" and (list_all or json):  # these print the solutions anyway
+        output = None
     certificate = settings.get("certificate")
     _check_files(model, output, certificate, settings.get("checkpoint"))
     problem = read(model)
@@ -38,15 +41,20 @@ def run_solve(
     else:
         with show_progress(quiet) as progress:
             result = solve(problem, progress=progress, **settings)
-        _report(problem, result, json, output, certificate)
+        if output == "-":
+            _print_solution(problem, result, certificate)
+        else:
+            _report(problem, result, json, output, certificate)
     return ExitCode.LIMIT if result.status is Status.LIMIT else ExitCode.ANSWER
 
 
 def _check_files(
     model: str, output: str | None, certificate: str | None, checkpoint: str | None
 ) -> None:
-    if output is not None:
+    if output is not None and output != "-":
         require_writable(output)
+    if checkpoint is not None and (checkpoint in ("", "-") or is_stream(checkpoint)):
+        raise InputError("a checkpoint must be an ordinary file", checkpoint)
     require_distinct(
         {"the model": model, "--checkpoint": checkpoint, "--certificate": certificate, "-o": output}
     )
@@ -68,11 +76,21 @@ def _report(
             say("\n".join(lines + describe_values("ray", result.ray)))
 
 
+def _print_solution(problem: Problem, result: Result, certificate: str | None) -> None:
+    """Standard output gets the solution file alone, so that it can be piped."""
+    from colred.formats import format_solution
+
+    lines = describe(result, certificate=certificate) + describe_values("ray", result.ray)
+    note("\n".join(lines))
+    if result.solution is not None:
+        say(format_solution(problem, list(result.solution.values())).rstrip("\n"))
+
+
 def _write_solution(path: str, problem: Problem, result: Result) -> str | None:
     from colred.formats import write_solution
 
     if result.solution is None:
         warn(f"{path} was not written, as there is no solution to put in it")
         return None
-    write_solution(path, problem, list(result.solution.values()))
+    write_solution(path, problem, result.solution)
     return path

@@ -23,7 +23,7 @@ def verify(
     ],
     json: JsonOption = False,
 ) -> None:
-    """Check a solution or a certificate against a model, in exact arithmetic."""
+    """Check a solution or a certificate against a model, exactly."""
     from colred.solve.verify import verify as check
 
     found = check(model, file)

@@ -6,6 +6,7 @@ from itertools import chain
 
 from colred.formats.lp.writer import lp_lines
 from colred.formats.mps.writer import mps_lines
+from colred.formats.source import as_problem
 from colred.formats.stand_ins import SIGNATURE
 from colred.formats.writable import writable
 from colred.model import InputError, Problem
@@ -14,9 +15,10 @@ from colred.model.files import FilePath, atomic_writer
 _LONGEST_TEXT = 200  # some readers take the rest of a longer line for data
 
 
-def write(problem: Problem, path: FilePath, *, comment: str = "") -> list[str]:
+def write(problem: Problem | FilePath, path: FilePath, *, comment: str = "") -> list[str]:
     """Write an LP or MPS file, by the suffix of `path`, and return the variables' names in it."""
     kind = model_format(path)
+    problem = as_problem(problem)
     prepared = writable(problem, kind)
     mark, lines = ("\\", lp_lines) if kind == "lp" else ("*", mps_lines)
     comments = [SIGNATURE] + [

@@ -1,6 +1,6 @@
 """Turns lists, NumPy arrays and SciPy sparse matrices into the parts of a `Problem`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, KeysView, Mapping, Sequence, Set
 from typing import Any
 
 from colred.model.errors import InputError
@@ -28,7 +28,7 @@ def variables_and_rows(
         _names(names, "x", width, "names"),
         _spread(bounds[0], width, "lower"),
         _spread(bounds[1], width, "upper"),
-        map(bool, _spread(integer, width, "integer")),
+        _spread(integer, width, "integer"),
     )
     rows = map(
         Row,
@@ -73,12 +73,15 @@ def _terms(pairs: Iterable[tuple[int, Any]], label: str) -> Terms:
 
 
 def _is_vector(value: Any) -> bool:
-    if isinstance(value, str) or getattr(value, "shape", None) == ():
+    # A mapping or a set has a length too, but would give its keys, or any order.
+    if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "shape", None) == ():
         return False
     return hasattr(value, "__len__")
 
 
 def _spread(value: Any, size: int, label: str) -> list[Any]:
+    if isinstance(value, Mapping | Set):
+        raise InputError(f"{label} must be a list in order, not a {type(value).__name__}")
     if not _is_vector(value):
         return [value] * size
     if len(value) != size:
@@ -89,4 +92,9 @@ def _spread(value: Any, size: int, label: str) -> list[Any]:
 def _names(given: Sequence[str] | None, prefix: str, size: int, label: str) -> list[str]:
     if given is None:
         return [f"{prefix}{number}" for number in range(1, size + 1)]
-    return [str(name) for name in _spread(given, size, label)]
+    if isinstance(given, str):
+        raise InputError(f"{label} must be a list of names, not one text")
+    return [
+        str(name)
+        for name in _spread(list(given) if isinstance(given, KeysView) else given, size, label)
+    ]

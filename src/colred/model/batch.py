@@ -70,18 +70,18 @@ def exact_product(points: "NDArray[Any]", forms: Sequence[Sequence[Any]]) -> "ND
     return product if kind is object else product.astype(np.int64)
 
 
-def _within(
-    values: "NDArray[Any]", owners: Sequence[Row] | Sequence[Variable], scales: Sequence[Any]
-) -> Any:
+def _within(values: "NDArray[Any]", owners: Sequence[Row | Variable], scales: Sequence[Any]) -> Any:
     import numpy as np
 
-    # A side beyond all values acts the same as one just beyond them, and that fits their type.
-    least, most = int(values.min(initial=0)) - 1, int(values.max(initial=0)) + 1
+    # Sides are moved into the range of the values, so that they fit their type.
+    least, most = int(values.min(initial=0)), int(values.max(initial=0))
     lower, upper = [], []
     for owner, scale in zip(owners, scales, strict=True):
         low = least if owner.lower is None else math.ceil(owner.lower * scale)
         high = most if owner.upper is None else math.floor(owner.upper * scale)
-        lower.append(min(max(low, least), most))
-        upper.append(min(max(high, least), most))
+        if low > most or high < least:
+            return np.zeros(len(values), dtype=bool)
+        lower.append(max(low, least))
+        upper.append(min(high, most))
     above = values >= np.array(lower, dtype=values.dtype)
     return (above & (values <= np.array(upper, dtype=values.dtype))).all(axis=1)

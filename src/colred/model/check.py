@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from colred.model.errors import CheckError, InputError
-from colred.model.numbers import Number, exact, format_number, normal
+from colred.model.errors import CheckError
+from colred.model.numbers import Number, format_number, normal
+from colred.model.points import as_point
 from colred.model.problem import Point, Problem, Row, Variable, evaluate
 
 
@@ -32,12 +33,8 @@ class Violation:
 
 def violations(problem: Problem, point: Point) -> list[Violation]:
     """Every row, bound and integrality requirement that `point` misses, in exact arithmetic."""
-    if len(point) != len(problem.variables):
-        raise InputError(
-            f"the point has {len(point)} values, but there are {len(problem.variables)} variables"
-        )
-    if not all(type(value) is int for value in point):
-        point = [exact(value) for value in point]
+    if len(point) != len(problem.variables) or not all(type(value) is int for value in point):
+        point = as_point(problem.names, point)
     found: list[Violation] = []
     for row in problem.rows:
         found += _outside("row", row, evaluate(row.terms, point))

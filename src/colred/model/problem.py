@@ -1,11 +1,13 @@
 """The immutable, exact model that every other part reads."""
 
+import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
 from colred.model.numbers import Number, exact, normal
+from colred.model.points import as_point
 
 Terms: TypeAlias = tuple[tuple[int, Number], ...]
 """A sparse linear form: (variable index, nonzero coefficient), by increasing index."""
@@ -18,6 +20,8 @@ def make_terms(pairs: Iterable[tuple[int, Any]] | Mapping[int, Any]) -> Terms:
     """Make exact `Terms`: sum repeated indices, drop zeros and sort."""
     sums: dict[int, Number] = {}
     for index, value in pairs.items() if isinstance(pairs, Mapping) else pairs:
+        if type(index) is not int:
+            index = operator.index(index)
         number = value if type(value) is int else exact(value)
         sums[index] = normal(sums[index] + number) if index in sums else number
     return tuple([term for term in sorted(sums.items()) if term[1]])
@@ -46,6 +50,9 @@ class Variable:
     integer: bool = True
 
     def __post_init__(self) -> None:
+        if type(self.name) is not str or type(self.integer) is not bool:
+            object.__setattr__(self, "name", str(self.name))
+            object.__setattr__(self, "integer", _flag(self.integer, f"integer of {self.name!r}"))
         _make_bounds_exact(self)
 
 
@@ -59,11 +66,13 @@ class Row:
     upper: Number | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "terms", make_terms(self.terms))
+        object.__setattr__(self, "name", str(self.name))
+        object.__setattr__(self, "terms", _given_terms(self.terms, f"row {self.name!r}"))
         _make_bounds_exact(self)
 
     @property
     def is_equality(self) -> bool:
+        """Whether the two sides are the same number."""
         return self.lower is not None and self.lower == self.upper
 
 
@@ -83,10 +92,12 @@ class Problem:
     name: str = ""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "variables", tuple(self.variables))
-        object.__setattr__(self, "rows", tuple(self.rows))
-        object.__setattr__(self, "objective", make_terms(self.objective))
+        object.__setattr__(self, "variables", _tuple_of(Variable, self.variables))
+        object.__setattr__(self, "rows", _tuple_of(Row, self.rows))
+        object.__setattr__(self, "objective", _given_terms(self.objective, "the objective"))
         object.__setattr__(self, "offset", exact(self.offset))
+        object.__setattr__(self, "maximize", _flag(self.maximize, "maximize"))
+        object.__setattr__(self, "name", str(self.name))
         self._require_distinct_names()
         self._require_known_indices("the objective", self.objective)
         for row in self.rows:
@@ -125,8 +136,10 @@ class Problem:
         """The names of the variables, in order."""
         return tuple(variable.name for variable in self.variables)
 
-    def objective_value(self, point: Point) -> Number:
-        """The objective at a point, offset included."""
+    def objective_value(self, point: Point | Mapping[str, Any]) -> Number:
+        """The objective, offset included, at exact values given in order or by name."""
+        if not isinstance(point, tuple | list):
+            point = as_point(self.names, point)
         return normal(evaluate(self.objective, point) + self.offset)
 
     def _require_distinct_names(self) -> None:
@@ -145,12 +158,37 @@ class Problem:
                 )
 
 
+def _given_terms(pairs: Any, owner: str) -> Terms:
+    try:
+        return make_terms(pairs)
+    except InputError as error:
+        raise InputError(f"{owner}: {error.cause}") from None
+    except (TypeError, ValueError):
+        raise InputError(f"{owner}: terms must be pairs (variable index, coefficient)") from None
+
+
+def _tuple_of(kind: type, items: Iterable[Any]) -> tuple[Any, ...]:
+    listed = tuple(items)
+    for item in listed:
+        if not isinstance(item, kind):
+            raise InputError(f"expected a {kind.__name__}, found {type(item).__name__}")
+    return listed
+
+
+def _flag(value: Any, label: str) -> bool:
+    # SciPy's 2 and 3 mean semi-continuous and semi-integer, so truth alone would misread them.
+    if getattr(value, "ndim", 0) or value not in (False, True):
+        raise InputError(f"{label} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def _make_bounds_exact(owner: Variable | Row) -> None:
     for side, infinite in (("lower", float("-inf")), ("upper", float("inf"))):
         bound = getattr(owner, side)
         if bound is None or type(bound) is int:
             continue
         try:
-            object.__setattr__(owner, side, None if bound == infinite else exact(bound))
+            is_absent = not getattr(bound, "ndim", 0) and bound == infinite
+            object.__setattr__(owner, side, None if is_absent else exact(bound))
         except InputError as error:
             raise InputError(f"{side} bound of {owner.name!r}: {error.cause}") from None

@@ -8,6 +8,8 @@ from colred.model.numbers import Number, to_json
 
 
 class Status(StrEnum):
+    """What a solve established. Each member equals its text, such as `"optimal"`."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     """A solution of a problem whose objective is constant."""
@@ -18,6 +20,8 @@ class Status(StrEnum):
 
 
 class Proof(StrEnum):
+    """Why a status can be trusted. Each member equals its text, such as `"exact"`."""
+
     EXACT = "exact"
     """Every step was confirmed in exact arithmetic."""
     EXHAUSTIVE = "exhaustive"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal, TextIO, TypeAlias
 
 from colred.model import InputError, Number, Point, Problem, Terms
-from colred.model.files import FilePath, atomic_writer
+from colred.model.files import FilePath, atomic_writer, is_stream
 from colred.model.numbers import format_number
 from colred.model.problem import evaluate
 
@@ -135,8 +135,7 @@ def certificate_writer(problem: Problem, path: FilePath) -> Iterator[Certificate
     """A writer whose scratch file lies beside `path`, as the usual folder for those may be RAM."""
     import tempfile
 
-    is_stream = os.path.exists(path) and not os.path.isfile(path)
-    folder = None if is_stream else os.path.dirname(os.path.realpath(path))
+    folder = None if is_stream(path) else os.path.dirname(os.path.realpath(path))
     try:
         with tempfile.TemporaryFile("w+", encoding="ascii", newline="\n", dir=folder) as scratch:
             yield CertificateWriter(problem, scratch)

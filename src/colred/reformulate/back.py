@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem
 from colred.model.files import FilePath
 from colred.model.numbers import format_number, parse_number
-from colred.reformulate.reformulation import Reformulation, exact_vector
+from colred.model.points import as_point
+from colred.reformulate.reformulation import Reformulation
 from colred.reformulate.repair import is_rounding, repaired, rounded
 
 # As HiGHS, SCIP, Gurobi, CPLEX, CBC and MIPLIB state it.
@@ -45,7 +46,7 @@ def postsolve(
         text = read_text(solution)
         y = parse_solution(text, change.problem, solution)
     else:
-        y = exact_vector(solution, change.problem)
+        y = as_point(change.problem.names, solution)
     if change.infeasible:
         raise CheckError(f"the model has no solution: {change.reason}")
     original = change.original

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from colred.formats.source import as_problem
 from colred.lattice.matrix import poll
 from colred.model import InputError, Problem
+from colred.model.files import FilePath
 from colred.model.record import fingerprint
 from colred.model.stop import Stop, never
 from colred.reformulate.affine import AffineMap
@@ -18,7 +20,7 @@ from colred.reformulate.settings import Method, Metric, Reduction, Settings, Wei
 
 
 def reformulate(
-    problem: Problem,
+    problem: Problem | FilePath,
     *,
     method: Method = "auto",
     reduction: Reduction = "auto",
@@ -37,8 +39,7 @@ def reformulate(
     `rows` and `variables` name the part to treat, and `equalities` the rows to solve. A name may
     hold `*` and `?`. Once `stop()` is true, the work ends with a `ColredError`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"expected a Problem, found {type(problem).__name__}")
+    problem = as_problem(problem)
     settings = Settings(method, reduction, metric, reduce_rhs, stop)
     if equalities is not None and method in ("rangespace", "none"):
         raise InputError(f"the method {method} eliminates no equalities; use nullspace or ahl")

@@ -6,7 +6,7 @@ from typing import Any
 
 from colred.model import CheckError, InputError, Number, Point, Problem, Terms
 from colred.model.files import FilePath
-from colred.model.numbers import exact
+from colred.model.points import as_point
 from colred.model.problem import dense, evaluate
 from colred.reformulate.affine import AffineMap, combine, dense_matrix
 from colred.reformulate.forms import Source
@@ -62,11 +62,11 @@ class Reformulation:
 
     def to_original(self, y: Point | Mapping[str, Any]) -> list[Number]:
         """The point x0 + T y. Like the other maps, it takes values in order or by name."""
-        return self.map.apply(exact_vector(y, self.problem))
+        return self.map.apply(as_point(self.problem.names, y))
 
     def to_reformulated(self, x: Point | Mapping[str, Any]) -> list[Number]:
         """The point T* (x - x0). Raises `CheckError` if x misses an eliminated equality."""
-        point = exact_vector(x, self.original)
+        point = as_point(self.original.names, x)
         moved = [value - at for value, at in zip(point, self.map.x0, strict=True)]
         y = [evaluate(row, moved) for row in self.map.inverse_rows]
         if self.infeasible or self.map.apply(y) != point:
@@ -76,12 +76,12 @@ class Reformulation:
 
     def direction_to_reformulated(self, c: Point | Mapping[str, Any]) -> list[Number]:
         """c T, in which the new model is as wide as the original is in c."""
-        factors = enumerate(exact_vector(c, self.original))
+        factors = enumerate(as_point(self.original.names, c))
         return dense(combine(factors, self.map.rows), self.map.size)
 
     def direction_to_original(self, d: Point | Mapping[str, Any]) -> list[Number]:
         """d T*, in which the original model is as wide as the new one is in d."""
-        factors = enumerate(exact_vector(d, self.problem))
+        factors = enumerate(as_point(self.problem.names, d))
         return dense(combine(factors, self.map.inverse_rows), len(self.map.rows))
 
     def then(self, second: "Reformulation") -> "Reformulation":
@@ -184,18 +184,3 @@ def refuted(problem: Problem, sources: Sequence[Source], split: Terms) -> Reform
         eliminated=tuple(sources),
         split=split,
     )
-
-
-def exact_vector(values: Point | Mapping[str, Any], problem: Problem) -> list[Number]:
-    """A caller's values, in order or by name, for the variables of `problem`. Missing is 0."""
-    names = problem.names
-    if isinstance(values, Mapping):
-        known = set(names)
-        for name in (name for name in values if name not in known):
-            raise InputError(f"the model has no variable named {name!r}")
-        values = [values.get(name, 0) for name in names]
-    if isinstance(values, str) or not hasattr(values, "__len__"):
-        raise InputError(f"expected a value for each variable, found {type(values).__name__}")
-    if len(values) != len(names):
-        raise InputError(f"{len(values)} values were given for {len(names)} variables")
-    return [value if type(value) is int else exact(value) for value in values]

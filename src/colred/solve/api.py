@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from colred.model import InputError, Number, Problem, Result, Status, StoppedError
+from colred.formats.source import as_problem
+from colred.model import Number, Problem, Result, Status, StoppedError
 from colred.model.files import FilePath
-from colred.solve.paths import require_distinct
+from colred.model.paths import require_distinct
 from colred.solve.running import Progress, Runner
 from colred.solve.settings import OUTSIDE_ENGINES, Engine, Method, Reduction, Settings
 from colred.solve.strategy.standing import PRESOLVE
@@ -60,7 +61,7 @@ def solve(
     require_distinct(
         {"the model": source, "the checkpoint": checkpoint, "the certificate": certificate}
     )
-    problem = _as_problem(problem)
+    problem = as_problem(problem)
     with Runner(
         problem,
         task=_task(settings, lists=on_solution is not None),
@@ -99,16 +100,6 @@ def _answer(
     from colred.solve.deciding import decide
 
     return decide(problem, runner, settings)
-
-
-def _as_problem(problem: Problem | FilePath) -> Problem:
-    if isinstance(problem, Problem):
-        return problem
-    if not isinstance(problem, str | os.PathLike):
-        raise InputError(f"expected a Problem or a file name, found {type(problem).__name__}")
-    from colred.formats import read
-
-    return read(problem)
 
 
 def _task(settings: Settings, *, lists: bool) -> str:

@@ -190,8 +190,10 @@ class _Plan:
                 _TRIALS,
                 self.build_trials,
                 math.inf,
-                lambda now: now.trials > trials.trials
-                and (now.work_seconds >= goal or now.expected_hits >= hits),
+                lambda now: (
+                    now.trials > trials.trials
+                    and (now.work_seconds >= goal or now.expected_hits >= hits)
+                ),
             )
         return tally if self._is_answer(tally) else None
 

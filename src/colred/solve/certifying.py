@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from colred.model import CheckError, ColredWarning, Problem, Proof, Result, Status, StoppedError
 from colred.model.files import FilePath
+from colred.model.paths import require_writable
 from colred.solve.deciding import decide
-from colred.solve.paths import require_writable
 from colred.solve.running import Runner
 from colred.solve.settings import OUTSIDE_ENGINES, Settings
 

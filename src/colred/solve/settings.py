@@ -35,7 +35,7 @@ class Settings:
     cluster: Any = None
     """The address of a Dask scheduler, or a client."""
     patience: float = 5.0
-    """The processor seconds that preparing a tree may at first take while a rival waits."""
+    """The processor seconds that a step of preparing a tree may take while a rival waits."""
 
     def __post_init__(self) -> None:
         for name, kind in (("engine", Engine), ("method", Method), ("reduction", Reduction)):

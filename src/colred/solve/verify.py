@@ -6,14 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from colred.formats import parse_solution, read
+from colred.formats import parse_solution
 from colred.formats.limits import MAX_BYTES
 from colred.formats.packing import read_chunks
+from colred.formats.source import as_problem
 from colred.formats.text import display_name, numbered_lines, read_text, reading
 from colred.model import CheckError, InputError, Number, Point, Problem, Status
 from colred.model.check import Violation, violations
 from colred.model.files import FilePath
-from colred.model.numbers import exact
+from colred.model.points import as_point
 from colred.proof import Proven, check_certificate
 from colred.proof.tokens import Tokens
 
@@ -39,18 +40,20 @@ class Verification:
         return self.fault is None
 
 
-def verify(model: Problem | FilePath, evidence: FilePath | Mapping[str, Any]) -> Verification:
+def verify(
+    model: Problem | FilePath, evidence: FilePath | Point | Mapping[str, Any]
+) -> Verification:
     """Check a solution or a VIPR certificate in exact arithmetic, with no tolerance.
 
-    `evidence` is a file of either kind, or a solution as a mapping from names to values, in
-    which a variable that is left out is 0. A failed check gives a false `Verification`; a file
-    that cannot be read raises `InputError`.
+    `evidence` is a file of either kind, or a solution's values, in order or by name; a variable
+    that is left out is 0. A failed check gives a false `Verification`; a file that cannot be read
+    raises `InputError`.
     """
-    if model == "-" == evidence:
+    if isinstance(evidence, str) and model == "-" == evidence:
         raise InputError("the model and the file to check cannot both be standard input")
-    problem = model if isinstance(model, Problem) else read(model)
-    if isinstance(evidence, Mapping):
-        return _check_point(problem, _point(problem, evidence))
+    problem = as_problem(model)
+    if not isinstance(evidence, str | os.PathLike):
+        return _check_point(problem, as_point(problem.names, evidence))
     try:
         return _check_file(problem, evidence)
     except CheckError as error:
@@ -107,14 +110,6 @@ def _from_proof(proven: Proven) -> Verification:
         bound=proven.bound,
         steps=proven.steps,
     )
-
-
-def _point(problem: Problem, values: Mapping[str, Any]) -> Point:
-    known = set(problem.names)
-    for name in values:
-        if name not in known:
-            raise InputError(f"the model has no variable named {name!r}")
-    return [exact(values.get(name, 0)) for name in problem.names]
 
 
 def _check_point(problem: Problem, point: Point) -> Verification:

@@ -42,7 +42,7 @@ def prepare_enumeration(
     if slabs is None:
         return EnumerationSearch(problem, None)
     coset = equality_coset(slabs, stop) if method in ("auto", "nullspace") else whole_coset(slabs)
-    box = coset and Box.of(slabs, coset)
+    box = None if coset is None else Box.of(slabs, coset)
     strength = "none" if method == "none" else "bkz" if reduction == "auto" else reduction
     return _reduced_search(problem, box, strength, effort, seed, stop)
 

@@ -99,7 +99,9 @@ def equality_coset(slabs: Slabs, stop: Stop) -> Coset | None:
     solved = _solve(equations, widths, stop)
     if solved is None:
         return None
-    rows = multiply([[*row, 0] for row in solved.basis] + [[*solved.origin, 1]], [*whole.basis, whole.origin])
+    rows = multiply(
+        [[*row, 0] for row in solved.basis] + [[*solved.origin, 1]], [*whole.basis, whole.origin]
+    )
     return Coset(rows[:-1], rows[-1])
 
 

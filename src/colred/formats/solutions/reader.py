@@ -13,6 +13,7 @@ from colred.formats.solutions.tables import (
     highs_table_entries,
     report_entries,
 )
+from colred.formats.source import as_problem
 from colred.formats.stand_ins import CONSTANT_COLUMNS, RANGE_PREFIX
 from colred.formats.text import numbered_lines, quoted, read_text, reading
 from colred.model import InputError, Number, Problem
@@ -21,9 +22,9 @@ from colred.model.files import FilePath
 _STAND_IN = -1
 
 
-def read_solution(path: FilePath, problem: Problem) -> list[Number]:
+def read_solution(path: FilePath, problem: Problem | FilePath) -> list[Number]:
     """The values in a solution file, as written and not checked. One that is left out is 0."""
-    return parse_solution(read_text(path), problem, path)
+    return parse_solution(read_text(path), as_problem(problem), path)
 
 
 def parse_solution(text: str, problem: Problem, path: FilePath = "") -> list[Number]:

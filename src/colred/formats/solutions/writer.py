@@ -1,10 +1,13 @@
 """Writes a solution as `name value` lines."""
 
-from functools import lru_cache
+from collections.abc import Mapping
+from typing import Any
 
 from colred.formats.decimals import format_decimal
+from colred.formats.source import as_problem
 from colred.model import Point, Problem
 from colred.model.files import FilePath, atomic_writer
+from colred.model.points import as_point
 
 
 def format_solution(problem: Problem, point: Point) -> str:
@@ -13,13 +16,16 @@ def format_solution(problem: Problem, point: Point) -> str:
     return "".join([f"{name} {format_decimal(value)}\n" for name, value in pairs])
 
 
-def write_solution(path: FilePath, problem: Problem, point: Point) -> None:
-    text = format_solution(problem, point)
+def write_solution(
+    path: FilePath, problem: Problem | FilePath, point: Point | Mapping[str, Any]
+) -> None:
+    """Write values, given in variable order or by name, as `name value` lines. None is checked."""
+    problem = as_problem(problem)
+    text = format_solution(problem, as_point(problem.names, point))
     with atomic_writer(path) as stream:
         stream.write(text)
 
 
-@lru_cache(maxsize=1)  # listing all solutions asks once for each
 def _line_names(names: tuple[str, ...]) -> tuple[str, ...]:
     if all(map(_fits_line, names)):
         return names

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from colred.formats.source import as_problem
 from colred.knapsack.arguments import Vector, seconds
 from colred.knapsack.diagnosis import directions
 from colred.knapsack.diagnosis.advice import advise, thinness
@@ -12,10 +13,11 @@ from colred.knapsack.diagnosis.backbone import candidates, decompose, most_telli
 from colred.knapsack.diagnosis.cost import estimate_seconds
 from colred.knapsack.diagnosis.findings import Analysis
 from colred.knapsack.diagnosis.hardness import proven_nodes
-from colred.knapsack.theory.large_rhs import dot
 from colred.knapsack.theory.splits import Split
 from colred.knapsack.theory.widths import Width, width, widths
-from colred.model import InputError, Problem, StoppedError
+from colred.lattice.matrix import dot
+from colred.model import Problem, StoppedError
+from colred.model.files import FilePath
 from colred.model.stop import Stop
 from colred.solve.running import Runner
 
@@ -25,14 +27,16 @@ _BATCH = 40
 
 
 def analyze(
-    problem: Problem, *, direction: Sequence[int] | None = None, time_limit: float = DEFAULT_SECONDS
+    problem: Problem | FilePath,
+    *,
+    direction: Sequence[int] | None = None,
+    time_limit: float = DEFAULT_SECONDS,
 ) -> Analysis:
     """Look for a backbone, thin directions and a split that proves infeasibility, and advise.
 
     At the time limit it returns what it has. The width along `direction` is always completed.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"expected a Problem, found {type(problem).__name__}")
+    problem = as_problem(problem)
     limit = seconds(time_limit)
     asked = None if direction is None else width(problem, direction)
     with Runner(problem, task="analyze", threads=1, time_limit=limit) as runner:

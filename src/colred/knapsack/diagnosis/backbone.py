@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from colred.knapsack.arguments import Vector, vector
-from colred.knapsack.theory.large_rhs import dot
 from colred.lattice import lll
 from colred.lattice.inverse import left_inverse
-from colred.lattice.matrix import identity, nearest_quotient
+from colred.lattice.matrix import dot, identity, nearest_quotient
 from colred.model.stop import Stop, never
 
 _SAMPLE = 50

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
-from colred.knapsack.theory.large_rhs import dot
 from colred.knapsack.theory.nodes import leaf_lower_bound, node_lower_bound
 from colred.knapsack.theory.splits import Split, reach, split_range
+from colred.lattice.matrix import dot
 from colred.model import Number, Problem, Terms
 from colred.model.numbers import primitive_scale
 from colred.model.problem import make_terms

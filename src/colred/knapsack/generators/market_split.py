@@ -5,7 +5,7 @@ from typing import Any
 
 from colred.knapsack.arguments import whole
 from colred.knapsack.generators.instance import Instance
-from colred.knapsack.theory.large_rhs import dot
+from colred.lattice.matrix import dot
 from colred.model import Problem
 
 _MOST_ROWS = 300

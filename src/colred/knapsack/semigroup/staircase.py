@@ -15,7 +15,7 @@ from flint import fmpz_mat
 from colred.knapsack.arguments import Vector
 from colred.knapsack.semigroup.boxes import Boxes
 from colred.knapsack.semigroup.simplex import Simplices
-from colred.knapsack.theory.large_rhs import dot
+from colred.lattice.matrix import dot
 
 
 def by_lattice(weights: Sequence[int], spend: Callable[[int], None]) -> int:

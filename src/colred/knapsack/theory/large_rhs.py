@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from colred.knapsack.arguments import Vector, backbone_vectors, require, whole
 from colred.knapsack.theory.splits import integers_between
+from colred.lattice.matrix import dot
 from colred.model.numbers import Number, normal
 
 
@@ -74,10 +75,6 @@ def require_aardal_lenstra(p: Vector, r: Vector, M: int) -> None:
     require(sum(map(abs, r)) < 2 * M, "sum |r_i| < 2M", sum=sum(map(abs, r)), M=M)
     require(2 - qn < M, "M > 2 - max(r_i/p_i)", M=M, max=qn)
     require(qn - 2 * q1 < M, "M > max(r_i/p_i) - 2 min(r_i/p_i)", M=M, max=qn, min=q1)
-
-
-def dot(left: Sequence[int], right: Sequence[int]) -> int:
-    return sum(x * y for x, y in zip(left, right, strict=True))
 
 
 def weights(p: Vector, r: Vector, M: int) -> Vector:

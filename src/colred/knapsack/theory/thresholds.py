@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from colred.knapsack.arguments import Vector, backbone_vectors, require, whole
-from colred.knapsack.theory.large_rhs import dot, least_positive_M, ratio_range, slopes
+from colred.knapsack.theory.large_rhs import least_positive_M, ratio_range, slopes
 from colred.knapsack.theory.nodes import node_lower_bound
 from colred.knapsack.theory.splits import integers_between
+from colred.lattice.matrix import dot
 from colred.model.errors import InputError
 
 

@@ -23,6 +23,7 @@ class Width:
 
     @property
     def width(self) -> Number | None:
+        """`max - min`; `None` if it is infinite."""
         return None if self.min is None or self.max is None else normal(self.max - self.min)
 
     @property
@@ -33,6 +34,7 @@ class Width:
         return math.floor(self.max) - math.ceil(self.min) + 1
 
     def to_json(self) -> dict[str, object]:
+        """The keys that `colred analyze --json` prints for a direction."""
         return {
             "direction": list(self.direction),
             "min": to_json(self.min),

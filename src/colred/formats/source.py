@@ -1,0 +1,16 @@
+"""Lets a function take a model as a `Problem` or as the name of its file."""
+
+import os
+
+from colred.model import InputError, Problem
+from colred.model.files import FilePath
+
+
+def as_problem(source: Problem | FilePath) -> Problem:
+    if isinstance(source, Problem):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a Problem or a file name, found {type(source).__name__}")
+    from colred.formats.reading import read
+
+    return read(source)
