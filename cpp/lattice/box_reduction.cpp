@@ -33,7 +33,10 @@ class BasisContest {
     judge(first);
     try {
       improve(first, pacer);
-      while (spent_ < budget() && !pacer.expired_now()) {
+      // A small lattice has few good bases, however long its search.
+      const int most_starts = 3 * box_.dimension();
+      for (int start = 0; start < most_starts && spent_ < budget() && !pacer.expired_now();
+           ++start) {
         Basis basis(generators_);
         reduce_afresh(basis, box_, random_, pacer);
         improve(basis, pacer);

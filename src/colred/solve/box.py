@@ -25,8 +25,10 @@ OnPoints = Callable[[Sequence[Point]], object]
 
 _EFFORTS = (0.01, 0.08, 0.6, 5.0, 40.0, 300.0)
 """The most seconds of reduction on each rung."""
-_REPAYMENT = 30
+_REPAYMENT = 50
 """A rung is taken if the search is estimated at this many times the last rung's effort."""
+_STALLED = 0.9
+"""A rung that leaves this share of the estimate is the last: the solutions are the cost."""
 _WORTH_TRIALS = 0.05
 """Seconds of complete search below which trials are not worth setting up."""
 _CONVINCING_HITS = 10
@@ -115,7 +117,8 @@ class _Plan:
         settings, stop = self._settings, self._runner.stop
         if rung > 0:
             left = self._runner.seconds_left()
-            effort = min(_EFFORTS[rung], math.inf if left is None else left / 4)
+            effort = min(_EFFORTS[rung], self._weight(rung - 1) / 20)
+            effort = effort if left is None else min(effort, left / 4)
             return self.search(rung - 1).improved(effort, settings.seed + rung, stop)
         return prepare_enumeration(
             self._problem,
@@ -131,7 +134,14 @@ class _Plan:
         begun = self._goal is Goal.ALL and self._peek(_label(rung)).kind
         if begun or rung + 1 == len(_EFFORTS) or not self._is_free_to_reduce():
             return True
-        return self.search(rung).estimated_seconds < _REPAYMENT * _EFFORTS[rung]
+        estimate = self.search(rung).estimated_seconds
+        if rung > 1 and estimate > _STALLED * self.search(rung - 1).estimated_seconds:
+            return True
+        return self._weight(rung) < _REPAYMENT * _EFFORTS[rung]
+
+    def _weight(self, rung: int) -> float:
+        """The search's seconds against those of reduction, for which the other workers wait."""
+        return self.search(rung).estimated_seconds / max(1, self._runner.threads / 2)
 
     def _is_free_to_reduce(self) -> bool:
         return self._settings.method != "none" and self._settings.reduction in ("auto", "bkz")
