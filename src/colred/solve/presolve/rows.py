@@ -5,6 +5,9 @@ from colred.model.numbers import normal, primitive_scale
 from colred.solve.intervals import divide, magnitude, term_range, total
 from colred.solve.presolve.draft import Draft, DraftRow, intersect, rounded_inward
 
+_GAIN = 4
+"""The factor by which a continuous variable's bound must shrink to be replaced."""
+
 
 def simplify_row(draft: Draft, i: int, *, bound_everything: bool) -> None:
     """Round the row, draw bounds from it, and drop or strengthen it."""
@@ -91,9 +94,9 @@ def _draw_bounds(
         if old is not None and a * old <= most:
             continue
         if not (draft.integer[j] or forcing):
-            # One bound, rounded outward: exact ones would grow longer with every round.
-            if old is None and bound_everything:
-                whole = -(-most // magnitude(a))
+            # Rounded outward, and only for a large gain: exact ones would grow with every round.
+            whole = -(-most // magnitude(a))
+            if bound_everything and (old is None or _GAIN * abs(whole) < magnitude(old)):
                 draft.restrict(j, *((None, whole) if a > 0 else (-whole, None)))
             continue
         # A redundant bound only distorts the shape that the tree engine reduces for.

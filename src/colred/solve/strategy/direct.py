@@ -21,6 +21,8 @@ class DirectSearch:
         self._settings = settings
         self._tree = TreeTurns(form.problem, Goal.BEST, runner, settings)
         self._may_shrink = shape.has_big_m(form.problem)
+        self.is_closing_in = False
+        """Whether its last turn closed a good part of the gap, so that the next may well end it."""
 
     def turn(self, seconds: float | None, patience: float) -> None:
         standing = self._standing
@@ -30,10 +32,13 @@ class DirectSearch:
             patience = min(patience, LONG_SHOT_SECONDS)  # any solution will give a better tree
         if standing.point is None and (left := self._runner.seconds_left()) is not None:
             patience = min(patience, left / 6)  # a long reduction must leave time to find a point
+        before = standing.bound
         tally = self._tree.turn(
             seconds, patience=patience, cutoff=standing.value, until=self._absorb
         )
         self._absorb(tally)
+        if before is not None and standing.bound is not None and standing.value is not None:
+            self.is_closing_in = 3 * (standing.bound - before) > standing.value - before
         if tally.ray is not None:
             standing.close_unbounded()
         elif tally.finished:

@@ -70,7 +70,8 @@ class ExactSearch:
     def _window_share(self) -> float:
         if self._windows is None:
             return 0
-        share = FAVOURITE if self._windows.favours_box else 0.5
+        usual = 0.1 if self._direct.is_closing_in else 0.5
+        share = FAVOURITE if self._windows.favours_box else usual
         return 0 if self._windows.relaxation_is_unbounded else share
 
     def _window_turn(self, seconds: float | None) -> None:
