@@ -32,6 +32,7 @@ Trials::Choice Trials::choose_basis(double most_work, std::mt19937_64& random, P
   Bkz<float> bkz(basis, largest_block);
   Choice best;
   double reward = 1e6, judged_at = basis.work();
+  most_work += judged_at;
   for (int block = 2; !pacer.expired();) {
     block = std::min(next_block_size(block), largest_block);
     bkz.dual_tour(block, pacer);
@@ -72,7 +73,7 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
   const Box moved = box_.transformed(choice.transform, origin);
   Array<double> point(moved.center.size());
   // A fresh basis is worth more than the tail of a tree that is far larger than planned.
-  const double limit = std::min(3 * plan.nodes + choice.work, 20 * choice.work);
+  const double limit = std::min(3 * plan.nodes + choice.work, 6 * choice.work);
   walk.run(d, frame.sigma.data(), limit, pacer, [&](const double* y, double) {
     std::fill(point.begin(), point.end(), 0.0);
     for (int j = 0; j < d; ++j) add_multiple(point.data(), y[j], moved.vectors[j], n);

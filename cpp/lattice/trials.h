@@ -20,8 +20,8 @@ class Trials {
   explicit Trials(const Box& box);
   Trials(const Trials&) = delete;
 
-  // Reduces a fresh basis for as long as that pays, but for at most `effort` seconds of the cost
-  // model, and then searches it unless `search` is false. The seed decides everything.
+  // Runs BKZ on a fresh basis for as long as that pays, but for at most `effort` seconds of the
+  // cost model, and then searches it unless `search` is false. The seed decides everything.
   TrialResult run(uint64_t seed, double effort, bool search, Pacer& pacer) const;
 
  private:
