@@ -42,6 +42,26 @@ def test_the_verbs_take_a_file_name_and_each_others_results(tmp_path):
             verb(3)
 
 
+def test_the_usual_slips_get_a_hint():
+    problem = colred.Problem.from_arrays([[3, 5]], 19, 19, objective=[1, 1])
+    change = colred.reformulate(problem)
+    assert repr(change) == "<Reformulation: 2 variables to 1>"
+    with pytest.raises(colred.InputError, match=r"pass its \.problem"):
+        colred.solve(change)
+    with pytest.raises(colred.InputError, match=r"pass its \.solution"):
+        colred.verify(problem, colred.solve(problem))
+    with pytest.raises(colred.InputError, match="a list of integers"):
+        colred.analyze(problem, direction={0: 3, 1: 5})
+    assert colred.analyze(problem, time_limit=None).complete
+
+
+def test_objective_value_takes_floats_and_counts_them():
+    problem = colred.Problem.from_arrays([[3, 5]], objective=[10, 0])
+    assert problem.objective_value([0.1, 0.2]) == 1
+    with pytest.raises(colred.InputError, match="1 values were given for 2"):
+        problem.objective_value([1])
+
+
 def test_an_unknown_name_is_an_attribute_error():
     assert not hasattr(colred, "presolve")
 

@@ -70,7 +70,7 @@ def test_doubts_get_a_warning(parse, text, warning):
         ("1;2\n1\u202f200;3;4\n", 2, "thousands separator"),
         ("1 2\n1.200.000 3 4\n", 2, "thousands separator"),
         ("1 2\n1 x 3\n", 2, "'x' is not a number"),
-        ("1 2\nNaN 2 3\n", 2, "'NAN' is not a number"),
+        ("1 2\nNaN 2 3\n", 2, "'NaN' is not a number"),
         ("1,2\n1,#DIV/0!,3\n", 2, "'#DIV/0!' is not a number"),
         ("1,2\n1,,3\n", 2, "a cell empty"),
         ('1,2\n3,0,"1,200"\n', 2, "'1,200'"),

@@ -113,8 +113,11 @@ def test_the_json_of_solve(save):
         "# QOBLIB\n3\n3\n1\n1.5\n",
         "[3, 3, 1, 1.5]",
         '{"x": 3, "y": 3, "z": 1, "w": "3/2"}',
+        SOLUTION.replace(" ", " ,"),
+        ",\n" + SOLUTION.replace(" ", ",") + ',\n"";""\n',
+        'Results of May 4, 2020\n"Objective",21.75\n' + SOLUTION.replace(" ", ","),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_layouts(save, text):
     assert read_solution(save(text), MIXED) == MIXED_OPTIMUM
@@ -147,9 +150,15 @@ def test_a_string_of_bits(save):
         ("1 2 3\n", 1, "3 values, but the model has 4"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><a/>', 1, "DOCTYPE"),
         ("[" * 100_000, None, "nested too deeply"),
-        ('{"x": true}', None, "found bool"),
+        ('{"x": true}', None, "found true"),
+        ("x,\ny,3\n", 1, "a name and a value"),
+        ("my x,3\ny,3\n", 1, "no variable 'my x'"),
+        ('"my x";"3";\ny;3\n', 1, "no variable"),
+        ("my x\t3\ny\t3\n", 1, "no variable 'my x'"),
+        ("Minimize\n x\nSubject To\n x >= 1\nEnd\n", None, "a model, not a solution"),
+        ('{"format": "colred map", "T": []}', None, "a map, not a solution"),
     ],
-    ids=range(16),
+    ids=range(22),
 )
 def test_errors_name_the_line_and_the_cause(save, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:

@@ -55,6 +55,7 @@ def test_generate_takes_numbers_of_any_length(colred):
 
 def test_frobenius(colred):
     assert colred("frobenius 6 9 20") == "43\n"
+    assert colred("frobenius 101,102") == colred("frobenius 101, 102") == "10099\n"
     assert json.loads(colred("frobenius 6,9,20 --json")) == {"frobenius": 43}
     assert colred(f"frobenius 2 {format_number(10**5000 + 1)}") == "9" * 5000 + "\n"
 
@@ -81,6 +82,8 @@ def test_study_counts_outcomes(colred, monkeypatch, tmp_path):
     ("line", "message"),
     [
         ("frobenius 4 6", "gcd of the weights is 2"),
+        ("frobenius 12,223 12,224", "thousands separator"),
+        ("generate recipe1 --p 1,001 --r 1,2 -o t.lp", "thousands separator"),
         ("frobenius 4 x", "entry 2 of the weights"),
         ("frobenius 3 5 --time-limit nan", "time limit"),
         ("generate todd --n 8 -o t.lp", "n is odd"),

@@ -4,6 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from fpylll import GSO, LLL, Enumeration, IntegerMatrix
+from scipy.sparse import csr_array
 
 from colred.lattice import bkz, is_kz_reduced, is_lll_reduced, is_unimodular, kz, lll, strong
 from colred.lattice.basis import ExactBasis
@@ -162,6 +163,7 @@ def test_empty_and_numpy_input(reduce):
     assert reduce([[], []]) == ([[], []], [])
     assert reduce([[0, 0]]) == ([[0, 0]], identity(2))
     assert reduce(np.array([[2.0, 0], [0, 3]])) == ([[2, 0], [0, 3]], identity(2))
+    assert reduce(csr_array([[2, 0], [0, 3]])) == ([[2, 0], [0, 3]], identity(2))
 
 
 def test_is_unimodular():

@@ -114,3 +114,21 @@ def test_one_file_cannot_have_two_roles(tmp_path):
     with pytest.raises(InputError, match="-o would overwrite the model"):
         require_outputs({"-o": tmp_path / "link"}, {"the model": tmp_path / "model"})
     require_outputs({"-o": os.devnull, "the map": os.devnull, "the plot": None}, {"the model": "-"})
+
+
+def test_plain_text_never_gets_the_name_of_a_compressed_file(tmp_path):
+    with pytest.raises(InputError, match="no compressed files"):
+        require_outputs({"--certificate": tmp_path / "proof.vipr.gz"})
+
+
+def test_the_file_behind_standard_input_is_not_overwritten(tmp_path):
+    (model := tmp_path / "model").write_text("old")
+    code = "from colred.model.paths import *; require_outputs({'-o': %r}, {'the model': '-'})"
+    with open(model) as source:
+        assert _python(code % "other", cwd=tmp_path, stdin=source) == 0
+        assert _python(code % "model", cwd=tmp_path, stdin=source) == 1
+
+
+def test_a_name_that_ends_in_a_slash_is_refused(tmp_path):
+    with pytest.raises(InputError, match="not of a folder"):
+        require_outputs({"-o": f"{tmp_path}/new/"})

@@ -271,3 +271,12 @@ def test_a_failed_command_damages_no_file(colred, options, message):
     before = {path: path.read_text() for path in Path().iterdir()}
     assert message in colred(f"reformulate model.lp {options}", 2)
     assert {path: path.read_text() for path in Path().iterdir()} == before
+
+
+def test_postsolve_says_which_file_was_mixed_up(colred):
+    write(COINS, "coins.lp")
+    colred("reformulate coins.lp -o easy.lp --map coins.map")
+    colred("solve coins.lp -o coins.sol")
+    assert "original model's variables" in colred("postsolve coins.map coins.sol", 2)
+    assert "a model, not a solution" in colred("postsolve coins.map easy.lp", 2)
+    assert "both be standard input" in colred("postsolve - -", 2)

@@ -25,8 +25,9 @@ def analyze(
     ] = None,
 ) -> None:
     """Say why a model is hard, and whether reformulation will help."""
+    from colred.cli.vectors import entries
     from colred.formats import read
-    from colred.knapsack.arguments import entries, vector
+    from colred.knapsack.arguments import vector
     from colred.knapsack.diagnosis.analysis import DEFAULT_SECONDS
     from colred.knapsack.diagnosis.analysis import analyze as analyze_problem
     from colred.knapsack.diagnosis.report import lines

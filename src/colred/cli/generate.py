@@ -51,8 +51,8 @@ def generate(
       unbounded      kp-eq, kp-eq-frobenius, aardal-lenstra
       several rows   market-split
     """
+    from colred.cli.vectors import entries
     from colred.formats import model_format
-    from colred.knapsack.arguments import entries
     from colred.knapsack.generators.families import generate as generate_instance
     from colred.model.paths import require_writable
 

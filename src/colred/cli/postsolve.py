@@ -20,11 +20,14 @@ def postsolve(
 ) -> None:
     """Map a solver's solution back, and check it exactly."""
     from colred.formats import format_solution, write_solution
+    from colred.model import InputError
     from colred.model.numbers import format_number, to_json
     from colred.model.paths import require_outputs
     from colred.reformulate import Reformulation
     from colred.reformulate import postsolve as run
 
+    if map_file == "-" == solution:
+        raise InputError("the map and the solution cannot both be standard input")
     output = None if output == "-" else output
     require_outputs({"-o": output}, {"the map": map_file, "the solver's solution": solution})
     change = Reformulation.load(map_file)

@@ -28,7 +28,7 @@ def run_solve(
     if output == "-" and (list_all or json):  # these print the solutions anyway
         output = None
     certificate = settings.get("certificate")
-    _check_files(model, output, certificate, settings.get("checkpoint"))
+    _check_files(model, None if output == "-" else output, certificate, settings.get("checkpoint"))
     problem = read(model)
     if list_all:
         from colred.cli.listing import Listing
@@ -51,8 +51,9 @@ def run_solve(
 def _check_files(
     model: str, output: str | None, certificate: str | None, checkpoint: str | None
 ) -> None:
-    if output is not None and output != "-":
-        require_writable(output)
+    for path in output, certificate:
+        if path is not None:
+            require_writable(path)
     if checkpoint is not None and (checkpoint in ("", "-") or is_stream(checkpoint)):
         raise InputError("a checkpoint must be an ordinary file", checkpoint)
     require_distinct(

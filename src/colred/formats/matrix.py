@@ -28,6 +28,8 @@ class _Block:
     line: int
     values: list[Number] = field(default_factory=list)
     lengths: list[tuple[int, int]] = field(default_factory=list)
+    written: str = ""
+    """The heading in the file's own letter case."""
 
     def line_of(self, index: int) -> int:
         """The line of `values[index]`, or the last one."""
@@ -90,7 +92,7 @@ def _blocks(text: str, header: int, draft: Draft) -> list[_Block]:
             continue
         try:
             if heading := re.match(r'"?([^\W\d_][^\s,;:"0-9]*)[":]?', line):
-                blocks.append(_section(heading[1].upper(), line, number, draft))
+                blocks.append(_section(heading[1], line, number, draft))
                 line = line[heading.end() :]
             if blocks[-1].heading in ("", "BOUNDS") and (cells := split_cells(line)):
                 blocks[-1].values += map(draft.numerals.__getitem__, cells)
@@ -104,12 +106,13 @@ def _blocks(text: str, header: int, draft: Draft) -> list[_Block]:
     return blocks
 
 
-def _section(heading: str, line: str, number: int, draft: Draft) -> _Block:
+def _section(written: str, line: str, number: int, draft: Draft) -> _Block:
+    heading = written.upper()
     if heading != "BOUNDS" and ("BOUND" in line.upper() or "BOUNDS".startswith(heading)):
         raise InputError(f"expected `BOUNDS n`, found {quoted(line)}")
     if heading != "BOUNDS" and not heading.startswith(_HARMLESS_SECTIONS):
         draft.note("section", f"the section {quoted(line)} is ignored", number)
-    return _Block(heading, number)
+    return _Block(heading, number, written=written)
 
 
 def _check_dots(cells: list[str], line: str, number: int, draft: Draft) -> None:
@@ -150,7 +153,7 @@ def _first_entry(matrix: _Block, height: int, width: int, sections: list[_Block]
     if found > needed:
         cause += "; is there a decimal comma or a thousands separator?"
     elif sections and not sections[0].heading.startswith(("BOUNDS", *_HARMLESS_SECTIONS)):
-        cause, line = f"{quoted(sections[0].heading)} is not a number", sections[0].line
+        cause, line = f"{quoted(sections[0].written)} is not a number", sections[0].line
     else:
         cause += "; is the file cut off, or a cell empty?"
     raise InputError(cause, line=line)

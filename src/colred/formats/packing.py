@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import IO, Any
 
+from colred.formats import limits
 from colred.model.errors import InputError
 from colred.model.files import FilePath
 
@@ -30,6 +31,21 @@ def read_chunks(path: FilePath) -> Iterator[bytes]:
                 raise InputError(f"the compressed file is damaged: {error}") from None
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from None
+
+
+def read_lines(path: FilePath) -> Iterator[bytes]:
+    """The same content, line by line. Only the length of a line is limited."""
+    line = bytearray()
+    for chunk in read_chunks(path):
+        for piece in io.BytesIO(chunk):
+            line += piece
+            if piece.endswith(b"\n"):
+                yield bytes(line)
+                line.clear()
+        if len(line) > limits.MAX_BYTES:
+            raise InputError(f"a line is past the limit of {limits.MAX_BYTES:,} bytes")
+    if line:
+        yield bytes(line)
 
 
 class _Rewound(io.RawIOBase):

@@ -10,7 +10,8 @@ def as_problem(source: Problem | FilePath) -> Problem:
     if isinstance(source, Problem):
         return source
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a Problem or a file name, found {type(source).__name__}")
+        hint = "; pass its .problem" * isinstance(getattr(source, "problem", None), Problem)
+        raise InputError(f"expected a Problem or a file name, found {type(source).__name__}{hint}")
     from colred.formats.reading import read
 
     return read(source)

@@ -1,7 +1,6 @@
 """Checks of the whole numbers and vectors that callers pass in."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -57,11 +56,6 @@ def vector(name: str, values: Any, size: int | None = None, least: int | None = 
     return tuple(whole(f"entry {i} of {name}", v, least) for i, v in enumerate(listed, 1))
 
 
-def entries(text: str) -> list[str]:
-    """The entries of a vector written with commas or spaces. An empty entry is kept, to fail."""
-    return re.split(r"\s*,\s*|\s+", text.strip())
-
-
 def upper_bounds(u: Any, size: int) -> Bounds:
     """`u` as one positive or infinite bound for each variable."""
     single = isinstance(u, str) or not isinstance(u, Iterable)
@@ -76,7 +70,7 @@ def backbone_vectors(p: Any, r: Any) -> tuple[Vector, Vector]:
 
 
 def _listed(name: str, values: Any, size: int | None) -> list[Any]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list of integers")
     listed = list(values)
     if size is not None and len(listed) != size:

@@ -10,7 +10,7 @@ from colred.model.files import FilePath, atomic_writer
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MISSING_MATPLOTLIB = "plots need matplotlib: pip install 'colred[plot]'"
+MISSING_MATPLOTLIB = "plots need matplotlib: run `pip install matplotlib`"
 
 
 def can_plot() -> bool:

@@ -18,7 +18,8 @@ _PLAIN_WORK = 2000
 
 
 def integer_matrix(matrix: Any) -> Matrix:
-    """A caller's nested lists or NumPy array, as rows of `int`."""
+    """A caller's nested lists, NumPy array or sparse matrix, as rows of `int`."""
+    matrix = matrix.toarray() if hasattr(matrix, "toarray") else matrix
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if not _is_list(rows) or not all(map(_is_list, rows)):
         raise InputError("the matrix must be a list of rows, such as [[1, 2], [3, 4]]")

@@ -18,10 +18,17 @@ def atomic_writer(path: FilePath) -> Iterator[TextIO]:
 
     A stream (see `is_stream`) is written to as it is.
     """
-    try:
+    with writing(path):
         opened = _open_stream(path) if is_stream(path) else _replacing(os.path.realpath(path))
         with opened as stream:
             yield stream
+
+
+@contextmanager
+def writing(path: FilePath) -> Iterator[None]:
+    """Report a system error in the block as a failure to write `path`."""
+    try:
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:

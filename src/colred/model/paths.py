@@ -25,8 +25,12 @@ def require_writable(path: FilePath) -> None:
         raise InputError("cannot write: give a file name, or /dev/stdout", name)
     if os.path.isdir(name):
         raise InputError("cannot write: it is a folder", name)
+    if name.endswith(os.sep):
+        raise InputError("cannot write: give the name of a file, not of a folder", name)
     if is_stream(name):
         return
+    if name.lower().endswith((".gz", ".bz2", ".xz", ".zip", ".zst")):
+        raise InputError("colred writes no compressed files; compress the plain file", name)
     if not os.path.isdir(folder):
         raise InputError("cannot write: its folder does not exist", name)
     if not os.access(folder, os.W_OK):
@@ -34,10 +38,14 @@ def require_writable(path: FilePath) -> None:
 
 
 def require_distinct(paths: Mapping[str, FilePath | None]) -> None:
-    """Refuse to give one file two roles, since the second would destroy the first."""
+    """Refuse to give one file two roles, since the second would destroy the first.
+
+    `-` is standard input, which may be redirected from one of the other files.
+    """
     roles: dict[str, str] = {}
-    for role, path in paths.items():
-        if path is None or path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+    for role, given in paths.items():
+        path = "/dev/stdin" if given == "-" else given
+        if path is None or (os.path.exists(path) and not os.path.isfile(path)):
             continue
         if (first := roles.setdefault(os.path.realpath(path), role)) != role:
             raise InputError(f"{role} would overwrite {first}", os.fspath(path))

@@ -18,7 +18,8 @@ def as_point(names: Sequence[str], values: Iterable[Any] | Mapping[str, Any]) ->
     elif isinstance(values, Iterable) and not isinstance(values, str | bytes | set):
         listed = list(values)
     else:
-        raise InputError(f"expected values in order or by name, found {type(values).__name__}")
+        found = type(values).__name__ + "; pass its .solution" * hasattr(values, "solution")
+        raise InputError(f"expected values in order or by name, found {found}")
     if len(listed) != len(names):
         raise InputError(f"{len(listed)} values were given for {len(names)} variables")
     return list(map(_exact_value, names, listed))

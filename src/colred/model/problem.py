@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
@@ -137,8 +138,12 @@ class Problem:
         return tuple(variable.name for variable in self.variables)
 
     def objective_value(self, point: Point | Mapping[str, Any]) -> Number:
-        """The objective, offset included, at exact values given in order or by name."""
-        if not isinstance(point, tuple | list):
+        """The objective, offset included, at values given in order or by name."""
+        if not (
+            isinstance(point, tuple | list)
+            and len(point) == len(self.variables)
+            and {type(point[j]) for j, _ in self.objective} <= {int, Fraction}
+        ):
             point = as_point(self.names, point)
         return normal(evaluate(self.objective, point) + self.offset)
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, TextIO, TypeAlias
 
-from colred.model import InputError, Number, Point, Problem, Terms
-from colred.model.files import FilePath, atomic_writer, is_stream
+from colred.model import Number, Point, Problem, Terms
+from colred.model.files import FilePath, atomic_writer, is_stream, writing
 from colred.model.numbers import format_number
 from colred.model.problem import evaluate
 
@@ -136,13 +136,11 @@ def certificate_writer(problem: Problem, path: FilePath) -> Iterator[Certificate
     import tempfile
 
     folder = None if is_stream(path) else os.path.dirname(os.path.realpath(path))
-    try:
-        with tempfile.TemporaryFile("w+", encoding="ascii", newline="\n", dir=folder) as scratch:
-            yield CertificateWriter(problem, scratch)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from error
+    with (
+        writing(path),
+        tempfile.TemporaryFile("w+", encoding="ascii", newline="\n", dir=folder) as scratch,
+    ):
+        yield CertificateWriter(problem, scratch)
 
 
 def _premises(line: Line) -> Premises:

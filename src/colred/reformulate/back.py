@@ -40,11 +40,10 @@ def postsolve(
         raise InputError(f"expected a Reformulation or a map file, found {type(map).__name__}")
     change = map if isinstance(map, Reformulation) else Reformulation.load(map)
     if isinstance(solution, str | os.PathLike):
-        from colred.formats import parse_solution
         from colred.formats.text import read_text
 
         text = read_text(solution)
-        y = parse_solution(text, change.problem, solution)
+        y = _parse(text, solution, change)
     else:
         y = as_point(change.problem.names, solution)
     if change.infeasible:
@@ -57,6 +56,23 @@ def postsolve(
         _compare_objective(text, solution, change, y, value)
     _warn_of_large_repair(original, given, x)
     return Postsolved(value, dict(zip(original.names, x, strict=True)))
+
+
+def _parse(text: str, path: FilePath, change: Reformulation) -> Point:
+    from colred.formats import parse_solution
+
+    try:
+        return parse_solution(text, change.problem, path)
+    except InputError as error:
+        try:
+            parse_solution(text, change.original, path)
+        except InputError:
+            raise error from None
+        cause = (
+            "these are values of the original model's variables, which `colred verify` checks; "
+            "postsolve takes a solution of the reformulated model"
+        )
+        raise InputError(cause, error.path) from None
 
 
 def _compare_objective(

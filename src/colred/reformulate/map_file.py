@@ -1,6 +1,5 @@
 """The map file: a reformulation as JSON. docs/map-format.md describes it."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -77,17 +76,17 @@ def save_map(reformulation: Reformulation, path: FilePath) -> None:
 def load_map(path: FilePath) -> Reformulation:
     import json
 
-    from colred.formats.text import read_text
+    from colred.formats.text import display_name, read_text
 
     text = read_text(path)
     try:
         return from_record(json.loads(text))
     except InputError as error:
-        raise InputError(error.cause, os.fspath(path)) from None
+        raise InputError(error.cause, display_name(path)) from None
     except (ValueError, RecursionError) as error:
         ours = FORMAT in text[:100]
         cause = "the map is cut off or damaged" if ours else "this is not a map, or it is cut off"
-        raise InputError(cause, os.fspath(path), getattr(error, "lineno", None)) from None
+        raise InputError(cause, display_name(path), getattr(error, "lineno", None)) from None
 
 
 def _rebuild(record: dict[str, Any]) -> Reformulation:

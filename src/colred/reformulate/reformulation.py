@@ -15,27 +15,33 @@ from colred.reformulate.substitute import contradiction, substitute
 _NAMES_SHOWN = 5
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Reformulation:
     """`problem` is `original` in the variables y, where x = x0 + T y and y = T* (x - x0).
 
     The map is a bijection between the solutions of the two, and keeps the objective's value.
     """
 
-    original: Problem = field(repr=False)
-    problem: Problem = field(repr=False)
+    original: Problem
+    problem: Problem
     reason: str = ""
     """Why the model is infeasible, if the reformulation alone proves that."""
 
     # The fields below serve the engines and are not public.
-    map: AffineMap = field(kw_only=True, repr=False)
-    row_sources: tuple[Source, ...] = field(default=(), kw_only=True, repr=False)
-    bound_sources: tuple[Source | None, ...] = field(default=(), kw_only=True, repr=False)
-    eliminated: tuple[Source, ...] = field(default=(), kw_only=True, repr=False)
-    split: Terms = field(default=(), kw_only=True, repr=False)
+    map: AffineMap = field(kw_only=True)
+    row_sources: tuple[Source, ...] = field(default=(), kw_only=True)
+    bound_sources: tuple[Source | None, ...] = field(default=(), kw_only=True)
+    eliminated: tuple[Source, ...] = field(default=(), kw_only=True)
+    split: Terms = field(default=(), kw_only=True)
     """If infeasible: an integer direction that is a fixed fraction; empty if the LP is empty."""
-    file_shift: Number = field(default=0, kw_only=True, repr=False, compare=False)
+    file_shift: Number = field(default=0, kw_only=True, compare=False)
     """The constant that the model file written with this map leaves out of the objective."""
+
+    def __repr__(self) -> str:
+        if self.infeasible:
+            return f"<Reformulation: infeasible, as {self.reason}>"
+        sizes = len(self.original.variables), len(self.problem.variables)
+        return "<Reformulation: {} variables to {}>".format(*sizes)
 
     @property
     def infeasible(self) -> bool:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from colred.formats import parse_solution
-from colred.formats.limits import MAX_BYTES
-from colred.formats.packing import read_chunks
+from colred.formats.packing import read_chunks, read_lines
 from colred.formats.source import as_problem
 from colred.formats.text import display_name, numbered_lines, read_text, reading
 from colred.model import CheckError, InputError, Number, Point, Problem, Status
@@ -67,25 +66,11 @@ def _check_file(problem: Problem, path: FilePath) -> Verification:
         if path != "-" and os.path.isfile(path):
             head = next(read_chunks(path), b"")
             if _is_certificate(problem, io.BytesIO(head)):
-                return _from_proof(check_certificate(problem, _stored_lines(path), name))
+                return _from_proof(check_certificate(problem, read_lines(path), name))
         text = read_text(path)
     if _is_certificate(problem, _lines(text)):
         return _from_proof(check_certificate(problem, _lines(text), name))
     return _check_point(problem, parse_solution(text, problem, path))
-
-
-def _stored_lines(path: FilePath) -> Iterator[bytes]:
-    line = bytearray()
-    for chunk in read_chunks(path):
-        for piece in io.BytesIO(chunk):
-            line += piece
-            if piece.endswith(b"\n"):
-                yield bytes(line)
-                line.clear()
-        if len(line) > MAX_BYTES:
-            raise InputError(f"a line is past the limit of {MAX_BYTES:,} bytes")
-    if line:
-        yield bytes(line)
 
 
 def _lines(text: str) -> Iterator[bytes]:

@@ -42,6 +42,8 @@ def cplex_entries(text: str) -> list[Entry]:
 def json_entries(text: str, size: int) -> list[Entry]:
     """The output of `--json`, Gurobi's JSON, an object of names and values, or a list of values."""
     document = _load_json(text)
+    if isinstance(document, dict) and document.get("format") == "colred map":
+        raise InputError("this is a map, not a solution")
     if isinstance(document, dict) and isinstance(document.get("SolutionInfo"), dict):
         return _gurobi_entries(document)
     if isinstance(document, dict) and not isinstance(document.get("solution", ""), str):
@@ -92,5 +94,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _text(value: object) -> str:
     if not isinstance(value, str):
-        raise InputError(f"expected a number or a name, found {type(value).__name__}")
+        found = "a nested value" if isinstance(value, list | dict) else json.dumps(value)
+        raise InputError(f"expected a number or a name, found {found}")
     return value

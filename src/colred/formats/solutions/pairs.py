@@ -13,10 +13,11 @@ _NUMBERS = re.compile(r"""[\s,;"]*+[-+−–.]*+[0-9][-+−–0-9.,;"/eE\s]*+"""
 _OBJECTIVE = re.compile(r"(?i)=obj=|#?\s*objective\b")
 _SCIP_COST = re.compile(r"\(obj:[^()]*\)$")
 _SEPARATORS = ",;:="
+_LAST_CELL = re.compile(r"""(?:[,;]|\t)"?[-+]?[0-9][0-9.eE/+-]*+[",;]*+$""")
 
 
 def pair_entries(lines: Lines, is_name: Callable[[str], bool], size: int) -> list[Entry]:
-    body = [item for item in lines if item[1][0] not in "#%" or is_name(item[1].split()[0])]
+    body = [item for item in lines if not _is_filler(item[1], is_name)]
     start = 0
     while start < len(body) and _is_preamble(body[start][1], is_name):
         require_solved(body[start][1], body[start][0])
@@ -34,14 +35,21 @@ def pair_entries(lines: Lines, is_name: Callable[[str], bool], size: int) -> lis
     return entries
 
 
+def _is_filler(line: str, is_name: Callable[[str], bool]) -> bool:
+    """Whether a line is a comment, or a spreadsheet's row of empty cells."""
+    return (line[0] in "#%" or not line.strip(',;" \t')) and not is_name(line.split()[0])
+
+
 def _is_preamble(line: str, is_name: Callable[[str], bool]) -> bool:
     """Whether a line above the values is a title, a status or the objective's value."""
     pair = _split(line, is_name)
-    if is_name(pair[0] if pair else line) or _NUMBERS.fullmatch(line):
+    if is_name(pair[0] if pair else line) or is_name(_bare(line)) or _NUMBERS.fullmatch(line):
         return False
-    if _OBJECTIVE.match(line) or pair is None:
+    if _OBJECTIVE.match(line.lstrip('"')) or pair is None:
         return True
-    # `y7 3` is a value of an unknown variable, which must be reported.
+    # `y7 3` and `my y,3` are values of unknown variables, which must be reported.
+    if _LAST_CELL.search(line):
+        return False
     return not _NUMBERS.fullmatch(pair[1]) or len(pair[0].split()) > 1
 
 
@@ -77,8 +85,16 @@ def _split(line: str, is_name: Callable[[str], bool]) -> tuple[str, str] | None:
     cuts = [line.rsplit(None, 1), line.split(None, 1)]
     cuts += [cut(mark, 1) for mark in _SEPARATORS for cut in (line.rsplit, line.split)]
     pairs = [(cut[0].strip(), cut[1].strip(' \t"')) for cut in cuts if len(cut) == 2]
+    # In `x ,3` the cut at the space leaves the separator on the value, so it comes last.
+    pairs.sort(key=lambda pair: pair[1].startswith(tuple(_SEPARATORS)))
     for name, value in pairs:
-        for candidate in (name, name.rstrip(_SEPARATORS + " \t").strip('"')):
+        for candidate in (name, _bare(name)):
             if is_name(candidate):
                 return candidate, value
+    if _LAST_CELL.search(line):
+        pairs.sort(key=lambda pair: not _NUMBERS.fullmatch(pair[1]))
     return pairs[0] if pairs else None
+
+
+def _bare(name: str) -> str:
+    return name.rstrip(_SEPARATORS + " \t").strip('"')

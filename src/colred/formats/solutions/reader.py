@@ -20,6 +20,7 @@ from colred.model import InputError, Number, Problem
 from colred.model.files import FilePath
 
 _STAND_IN = -1
+_MODEL_HEADINGS = ("subject to", "such that", "s.t.", "endata")
 
 
 def read_solution(path: FilePath, problem: Problem | FilePath) -> list[Number]:
@@ -63,6 +64,8 @@ def _entries(text: str, index: "_Index") -> list[Entry]:
         raise InputError(
             "GLPK's style is not supported; use the solver's default", line=lines[0][0]
         )
+    if any(line.lower() in _MODEL_HEADINGS and not index.knows(line) for _, line in lines):
+        raise InputError("this is a model, not a solution; solve it first")
     return pair_entries(lines, index.knows, index.size)
 
 

@@ -30,14 +30,14 @@ def analyze(
     problem: Problem | FilePath,
     *,
     direction: Sequence[int] | None = None,
-    time_limit: float = DEFAULT_SECONDS,
+    time_limit: float | None = DEFAULT_SECONDS,
 ) -> Analysis:
     """Look for a backbone, thin directions and a split that proves infeasibility, and advise.
 
     At the time limit it returns what it has. The width along `direction` is always completed.
     """
     problem = as_problem(problem)
-    limit = seconds(time_limit)
+    limit = None if time_limit is None else seconds(time_limit)
     asked = None if direction is None else width(problem, direction)
     with Runner(problem, task="analyze", threads=1, time_limit=limit) as runner:
         survey = _Survey(Analysis(problem=problem, direction=asked), runner.stop)

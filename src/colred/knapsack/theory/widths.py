@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from colred.formats.source import as_problem
 from colred.knapsack.arguments import backbone_vectors, vector, whole
 from colred.knapsack.theory.large_rhs import weights
 from colred.model import Number, Problem
+from colred.model.files import FilePath
 from colred.model.numbers import normal, to_json
 from colred.model.problem import make_terms
 from colred.model.stop import Stop, never
@@ -44,8 +46,9 @@ class Width:
         }
 
 
-def width(problem: Problem, direction: Sequence[int]) -> Width | None:
+def width(problem: Problem | FilePath, direction: Sequence[int]) -> Width | None:
     """The exact width of any problem in any direction; `None` if its relaxation is empty."""
+    problem = as_problem(problem)
     found = widths(problem, [vector("the direction", direction, len(problem.variables))])
     return found[0] if found else None
 
