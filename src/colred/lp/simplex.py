@@ -55,13 +55,20 @@ class ExactSimplex:
         except ZeroDivisionError:
             return None
         for side in () if form in self.basis else (1, -1):
-            weights = {active: side * weight for active, weight in row.items()}
-            weights[form] = -side * ONE
-            bounds = [(weight, system.bound(used, -weight)) for used, weight in weights.items()]
-            terms = [weight * bound for weight, bound in bounds if bound is not None]
-            if len(terms) == len(bounds) and sum(terms, ZERO) > 0:
-                return Solution(Status.INFEASIBLE, weights=weights)
+            if system.bound(form, side) is not None:
+                weights = {form: -ONE, **row} if side > 0 else {form: ONE, **_negated(row)}
+                if self._is_contradiction(weights):
+                    return Solution(Status.INFEASIBLE, weights=weights)
         return None
+
+    def _is_contradiction(self, weights: dict[int, fmpq]) -> bool:
+        """Whether the bounds that these weights take add up to a positive number."""
+        lower, upper, total = self.system.lower, self.system.upper, ZERO
+        for form, weight in weights.items():
+            if (bound := (lower if weight > ZERO else upper)[form]) is None:
+                return False
+            total += weight * bound
+        return bool(total > 0)
 
     def _start(self) -> None:
         for form, side in self.basis.items():
@@ -163,3 +170,7 @@ class ExactSimplex:
                     step = (bound - value_at(terms, self._point)) / rate
                     blocks.append((step, form, 1 if rate > 0 else -1))
         return blocks
+
+
+def _negated(weights: dict[int, fmpq]) -> dict[int, fmpq]:
+    return {form: -weight for form, weight in weights.items()}

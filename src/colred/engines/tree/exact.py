@@ -26,6 +26,7 @@ class ExactProgram:
         self._system = System(size, forms[size:])
         self._simplex = ExactSimplex(self._system)
         self._changed: set[int] = set(range(len(forms)))
+        self._sides: dict[int, Sides] = {}
         # The equalities that the frame has solved complete a basis in y to one in x.
         solved = [form for form in constant if 0 in base[form]]
         matrix = list(zip(*(dense(forms[form], size) for form in solved), strict=True))
@@ -46,11 +47,11 @@ class ExactProgram:
         """
         system = self._system
         for changed in self._changed.union(bounds):
-            lower, upper = (
-                None if isinstance(side, float) else side + self._shifts[changed]
-                for side in bounds.get(changed) or self._base[changed]
-            )
-            system.set_bounds(changed, lower, upper)
+            sides = bounds.get(changed) or self._base[changed]
+            if self._sides.get(changed) is not sides:
+                self._sides[changed], shift = sides, self._shifts[changed]
+                lower, upper = (None if isinstance(s, float) else s + shift for s in sides)
+                system.set_bounds(changed, lower, upper)
         self._changed = set(bounds)
         if hint is None:
             self._simplex.basis = Guide(system).basis(form, sign, stop)

@@ -5,6 +5,8 @@ from collections.abc import Generator
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from flint import fmpq, fmpq_mat
+
 from colred.engines.tree.branching import Node, Verdict
 from colred.engines.tree.region import absurdity
 from colred.engines.tree.relaxation import Bounds
@@ -125,12 +127,11 @@ class Prover:
         """Close a case with the multipliers of one exact linear program."""
         self._relaxation.load(bounds)
         solution = self._relaxation.solve_exactly(self._region.cost, int(self._limit is not None))
-        premises = [
-            (self._line(form, 1 if w > 0 else -1), number(w))
-            for form, w in solution.weights.items()
-        ]
-        assumptions = frozenset(line for line, _ in premises if line.rule == "asm")
         limit, feasible = self._limit, solution.status is not Status.INFEASIBLE
+        # A contradiction may be scaled, and integers are far quicker to add, write and check.
+        weights = solution.weights if feasible else _whole(solution.weights)
+        premises = [(self._line(f, 1 if w > 0 else -1), number(w)) for f, w in weights.items()]
+        assumptions = frozenset(line for line, _ in premises if line.rule == "asm")
         if feasible and (limit is None or number(solution.value) < limit.side):
             raise AssertionError("the search pruned a node that holds a better point")
         divisor: Number = 1 if feasible else -sum(w for line, w in premises if line is limit)
@@ -145,3 +146,9 @@ class Prover:
         line = line or (self._region.lower if sense > 0 else self._region.upper)[form]
         assert line is not None
         return line
+
+
+def _whole(weights: dict[int, fmpq]) -> dict[int, fmpq]:
+    """The weights times their common denominator."""
+    _, scale = fmpq_mat(1, len(weights), [*weights.values()]).numer_denom()
+    return {form: weight * scale for form, weight in weights.items()}
