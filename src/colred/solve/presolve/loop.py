@@ -5,6 +5,7 @@ from colred.model.stop import Stop, never
 from colred.solve.presolve.columns import cap_costly, drop_dominated, drop_fixed, drop_slacks
 from colred.solve.presolve.draft import ContradictionError, Draft
 from colred.solve.presolve.integrality import convert_determined, convert_unimodular
+from colred.solve.presolve.networks import cap_network
 from colred.solve.presolve.rows import merge_parallel_rows, simplify_row
 from colred.solve.presolve.steps import Presolved
 
@@ -31,8 +32,9 @@ def presolve(
         draft = Draft(problem)
         _reduce(draft, counting, as_box or bound_everything, stop)
         if cap and not counting:
-            cap_costly(draft)
-            _reduce(draft, counting, as_box or bound_everything, stop)
+            for bound in (cap_costly, cap_network):
+                bound(draft)
+                _reduce(draft, counting, as_box or bound_everything, stop)
         if as_box and not counting and not all(draft.integer[j] for j in draft.columns):
             convert_unimodular(draft)
             _reduce(draft, counting, as_box, stop)

@@ -70,8 +70,12 @@ class ExactSearch:
     def _window_share(self) -> float:
         if self._windows is None:
             return 0
-        usual = 0.1 if self._direct.is_closing_in else 0.5
-        share = FAVOURITE if self._windows.favours_box else usual
+        if self._windows.favours_box:
+            share = FAVOURITE
+        elif self._windows.is_subset_sum:
+            share = 3
+        else:
+            share = 0.1 if self._direct.is_closing_in else 0.5
         return 0 if self._windows.relaxation_is_unbounded else share
 
     def _window_turn(self, seconds: float | None) -> None:

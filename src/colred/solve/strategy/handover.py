@@ -51,7 +51,8 @@ def _choose_plan(presolved: Problem, model: Problem) -> _Plan:
         return _RISKY
     if len(presolved.variables) > _MOST_SMALL_VARIABLES:
         return _ORDINARY
-    if shape.is_knapsack_system(presolved) or shape.is_small_and_wide(presolved):
+    signs = shape.is_knapsack_system, shape.has_fine_knapsacks, shape.is_small_and_wide
+    if any(shows(presolved) for shows in signs):
         return _SUITS_LATTICES
     equations = sum(row.is_equality for row in presolved.rows)
     if shape.is_pure(presolved) and 2 * equations > len(presolved.rows):
@@ -88,7 +89,7 @@ class Handover:
     def _first_turn(self, exact: ExactSearch) -> None:
         size, seconds = len(self._form.problem.variables), _FIRST_TURN_SECONDS
         if size <= _MOST_SMALL_VARIABLES and self._model is not self._standing.problem:
-            seconds *= 10 if self.plan.is_trusted else 1  # whoever wrote a big M wants a proof
+            seconds *= 20 if self.plan.is_trusted else 1  # whoever wrote a big M wants a proof
         elif size <= _MOST_TINY_VARIABLES:
             seconds *= 2
         if not self._is_over():

@@ -9,6 +9,9 @@ from colred.solve.intervals import box_range, magnitude
 # Floating-point solvers accept errors of about 1e-6, which these sizes turn into whole units.
 _RISKY_FACTOR = 10**6
 _RISKY_SIZE = 10**9
+_FINE_WEIGHT = 10**4
+_MOST_FINE_ROWS = 8
+_MOST_BITS_EACH = 10
 
 
 def is_pure(problem: Problem) -> bool:
@@ -55,8 +58,22 @@ def is_knapsack_system(problem: Problem) -> bool:
     return thin > 0 and 2 * thin >= len(problem.rows)
 
 
+def has_fine_knapsacks(problem: Problem) -> bool:
+    """Whether a few rows that weigh integers to many digits, as sums of money do, are its core."""
+    fine = [len(row.terms) for row in problem.rows if _is_fine_knapsack(problem, row)]
+    entries = sum(len(row.terms) for row in problem.rows)
+    return 0 < len(fine) <= _MOST_FINE_ROWS and 2 * sum(fine) >= entries
+
+
+def _is_fine_knapsack(problem: Problem, row: Row) -> bool:
+    weights = sorted(magnitude(a) for j, a in row.terms if problem.variables[j].integer)
+    if 2 * len(weights) <= len(row.terms):
+        return False
+    return weights[len(weights) // 2] * primitive_scale(weights) >= _FINE_WEIGHT
+
+
 def fills_its_box(problem: Problem) -> bool:
-    """Several thin knapsacks that all pass near the middle of the box.
+    """Several thin knapsacks that all pass near the middle of a narrow box.
 
     The LP then prunes little that the enumeration's far cheaper tests do not.
     """
@@ -65,6 +82,7 @@ def fills_its_box(problem: Problem) -> bool:
         len(rows) >= 3
         and 2 * len(rows) >= len(problem.rows)
         and all(_passes_the_middle(problem, row) for row in rows)
+        and not _MOST_BITS_EACH * len(problem.variables) < box_bits(problem) < math.inf
     )
 
 

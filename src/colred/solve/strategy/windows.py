@@ -56,6 +56,11 @@ class WindowSearch:
         """Whether the window at hand is work for the enumerate engine."""
         return (probe := self._current_probe()) is not None and probe.search.favours_box
 
+    @property
+    def is_subset_sum(self) -> bool:
+        """Whether the last window left one knapsack row. The LP bound then tells a tree nothing."""
+        return self._probe is not None and _is_subset_sum(self._probe.form.problem)
+
     def turn(self, seconds: float | None) -> None:
         """Work on one window."""
         if (probe := self._current_probe()) is None:
@@ -97,7 +102,7 @@ class WindowSearch:
         self._probe, form = None, presolve(asked, bound_everything=self._has_big_m, stop=stop)
         if form is not None and (narrowed := _with_both_sides(form.problem, stop)) is not None:
             search = PointSearch(narrowed, Goal.FIRST, self._runner, self._settings)
-            if self._empty_windows > 1:
+            if self._empty_windows > 1 or _is_subset_sum(narrowed):
                 search.estimate_box_first()
             self._probe = _Probe(low, high, form, search)
             self._runner.notes["window"] = [
@@ -142,6 +147,10 @@ class WindowSearch:
         bound = self._standing.bound
         if bound is not None and low <= bound and self._is_useful(high):
             self._open(low, high)
+
+
+def _is_subset_sum(problem: Problem) -> bool:
+    return len(problem.rows) == 1 and shape.is_knapsack_system(problem) and shape.is_boxed(problem)
 
 
 def _with_both_sides(problem: Problem, stop: Stop) -> Problem | None:
