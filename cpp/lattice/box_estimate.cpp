@@ -7,6 +7,8 @@ namespace {
 class NodeSample {
  public:
   struct Node {
+    double span() const { return last - first + 1; }
+
     double weight, norm, first, last;
   };
 
@@ -31,6 +33,20 @@ double one_norm(const double* w, int size) {
   return total(sums);
 }
 
+// How much each child of a node counts when a sample is drawn. The few shortest nodes hold most of
+// a tree, and a uniform sample that misses them is many times too low.
+std::vector<double> importances(const std::vector<NodeSample::Node>& nodes) {
+  double mean = 0, variance = 1e-9;
+  for (const auto& node : nodes) mean += node.norm / nodes.size();
+  for (const auto& node : nodes) variance += std::pow(node.norm - mean, 2) / nodes.size();
+  std::vector<double> importance;
+  for (const auto& node : nodes) {
+    const double score = std::clamp((mean - node.norm) / std::sqrt(variance), -3.0, 3.0);
+    importance.push_back(node.weight * std::exp(1.3 * score));
+  }
+  return importance;
+}
+
 }  // namespace
 
 Frontier root_frontier(const BoxLevels<double>& tree) {
@@ -50,25 +66,30 @@ double estimate_nodes(const BoxLevels<double>& tree, const Frontier& frontier, i
       const double norm = tree.follow(branch->path, parents.next_row());
       parents.nodes.push_back({1, norm, double(branch->first), double(branch->last)});
     }
-    double level_nodes = 0;
-    for (const auto& node : parents.nodes)
-      level_nodes += node.weight * (node.last - node.first + 1);
-    nodes += level_nodes;
+    const std::vector<double> importance = importances(parents.nodes);
+    double listed = 0, total_importance = 0;
+    for (size_t parent = 0; parent < parents.nodes.size(); ++parent) {
+      const double span = parents.nodes[parent].span();
+      nodes += span * parents.nodes[parent].weight;
+      listed += span;
+      total_importance += span * importance[parent];
+    }
     if (k == 0 || !(nodes < 1e300)) break;
 
-    // Systematic sampling: the children lie on a line, each as long as its weight, and one is
-    // taken every `spacing`.
-    const double spacing = std::max(1.0, level_nodes / samples);
-    double position = uniform(random) * spacing;
+    // Systematic sampling: the children lie on a line, each as long as its chance, and one is taken
+    // at every unit.
+    double position = uniform(random);
     children.nodes.clear();
     for (size_t parent = 0; parent < parents.nodes.size(); ++parent) {
-      const auto [weight, norm, first, last] = parents.nodes[parent];
-      const double extent = weight * (last - first + 1);
-      for (; position < extent; position += spacing) {
-        NodeSample::Node child{spacing, 0, 0, 0};
+      const NodeSample::Node& node = parents.nodes[parent];
+      const double chance =
+          listed <= samples ? 1 : std::min(1.0, importance[parent] / total_importance * samples);
+      const double extent = chance * node.span();
+      for (; position < extent; ++position) {
+        NodeSample::Node child{node.weight / chance, 0, 0, 0};
         double* row = children.next_row();
-        const double y = first + std::floor(position / weight);
-        child.norm = tree.descend(k, y, norm, parents.row(parent), row);
+        const double y = node.first + std::floor(position / chance);
+        child.norm = tree.descend(k, y, node.norm, parents.row(parent), row);
         if (child.norm <= one_norm(row, tree.w_size) + tree.levels[k].holder &&
             tree.children(k - 1, child.norm, row, child.first, child.last)) {
           children.nodes.push_back(child);
