@@ -32,6 +32,7 @@ class ExactSimplex:
     def __init__(self, system: System) -> None:
         self.system = system
         self.basis: Basis = dict.fromkeys(range(system.size), 0)
+        self.pivots = 0
 
     def minimise(self, cost: Form, stop: Stop = never) -> Solution:
         """Start from `self.basis`, and leave the last basis there."""
@@ -86,6 +87,7 @@ class ExactSimplex:
         self._point = self._factor.point(levels)
 
     def _exchange(self, released: int, held: int, side: int, progress: bool) -> None:
+        self.pivots += 1
         del self.basis[released]
         self.basis[held] = side
         self._stalls = 0 if progress else self._stalls + 1

@@ -55,7 +55,11 @@ def test_mixed_and_unbounded_problems(proves):
 
 
 def test_proofs_with_cuts(proves, no_warm_up, monkeypatch):
-    monkeypatch.setattr(plan, "_leaders", lambda tried, cutoff: tried[1:2])
+    def only_the_tree_with_cuts(tried, cutoff):
+        yield
+        return tried[1:2]
+
+    monkeypatch.setattr(plan, "_leaders", only_the_tree_with_cuts)
     for seed in range(12):
         problem = random_dense(seed, mixed=seed % 2)
         proves(unbounded_twin(problem, seed) if seed % 3 == 0 else problem)

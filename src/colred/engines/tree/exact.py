@@ -27,6 +27,8 @@ class ExactProgram:
         self._simplex = ExactSimplex(self._system)
         self._changed: set[int] = set(range(len(forms)))
         self._sides: dict[int, Sides] = {}
+        self._pivots = {True: 0.0, False: 0.0}
+        """The recent pivots of a solve, from a hint and without. A big M makes hints misleading."""
         # The equalities that the frame has solved complete a basis in y to one in x.
         solved = [form for form in constant if 0 in base[form]]
         matrix = list(zip(*(dense(forms[form], size) for form in solved), strict=True))
@@ -41,11 +43,11 @@ class ExactProgram:
         hint: Hint | None,
         stop: Stop,
     ) -> Solution:
-        """Minimise `sign` times a form: from the basis `hint` if it is whole, or the last one.
+        """Minimise `sign` times a form: from the basis `hint` or the last one, whichever pays.
 
         Without a hint, a floating-point solve in the user's variables gives one.
         """
-        system = self._system
+        system, simplex = self._system, self._simplex
         for changed in self._changed.union(bounds):
             sides = bounds.get(changed) or self._base[changed]
             if self._sides.get(changed) is not sides:
@@ -53,14 +55,19 @@ class ExactProgram:
                 lower, upper = (None if isinstance(s, float) else s + shift for s in sides)
                 system.set_bounds(changed, lower, upper)
         self._changed = set(bounds)
-        if hint is None:
-            self._simplex.basis = Guide(system).basis(form, sign, stop)
-        elif len(basis := self._solved | hint.basis) == system.size:
-            self._simplex.basis = basis
-            if hint.conflicting >= 0 and (refuted := self._simplex.refute(hint.conflicting)):
-                return refuted
         cost = [(index, sign * weight) for index, weight in system.forms[form]] if sign else []
-        return self._simplex.minimise(cost, stop)
+        if hint is None:
+            simplex.basis = Guide(system).basis(form, sign, stop)
+            return simplex.minimise(cost, stop)
+        basis, before, refuted = self._solved | hint.basis, simplex.pivots, None
+        follows = len(basis) == system.size and self._pivots[True] <= self._pivots[False] + 2
+        if follows:
+            simplex.basis = basis
+            refuted = simplex.refute(hint.conflicting) if hint.conflicting >= 0 else None
+        solution = refuted or simplex.minimise(cost, stop)
+        self._pivots[follows] += (simplex.pivots - before - self._pivots[follows]) / 4
+        self._pivots[not follows] *= 0.98  # so that the other start is tried again in time
+        return solution
 
     def levels(self, forms: Sequence[int], solution: Solution) -> list[Number]:
         terms = self._system.forms

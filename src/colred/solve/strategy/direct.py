@@ -19,6 +19,8 @@ class DirectSearch:
     ) -> None:
         self._forms, self._standing, self._runner = [form], standing, runner
         self._settings = settings
+        if settings.method == "auto" and shape.is_switched(form.problem):
+            settings = replace(settings, method="none")  # the switches are the best directions
         self._tree = TreeTurns(form.problem, Goal.BEST, runner, settings)
         self._may_shrink = shape.has_big_m(form.problem)
         self.is_closing_in = False

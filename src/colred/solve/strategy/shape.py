@@ -2,7 +2,7 @@
 
 import math
 
-from colred.model import Number, Problem, Row
+from colred.model import Number, Problem, Row, Variable
 from colred.model.numbers import primitive_scale
 from colred.solve.intervals import box_range, magnitude
 
@@ -95,14 +95,28 @@ def _passes_the_middle(problem: Problem, row: Row) -> bool:
 
 def has_big_m(problem: Problem) -> bool:
     """Whether an integer's coefficient dwarfs another in a row that is wide enough to hold it."""
-    for row in problem.rows:
-        if row.terms:
-            width = math.inf if row.lower is None or row.upper is None else row.upper - row.lower
-            big = _RISKY_FACTOR * min(magnitude(a) for _, a in row.terms)
-            sizes = (magnitude(a) for j, a in row.terms if problem.variables[j].integer)
-            if any(big <= size <= 2 * width for size in sizes):
-                return True
-    return False
+    return any(_big_m_variables(problem, row) for row in problem.rows)
+
+
+def is_switched(problem: Problem) -> bool:
+    """Whether binaries with a big M switch most rows, and the rest are no work for a lattice."""
+    switches = {j for j, v in enumerate(problem.variables) if _is_binary(v)}
+    rest = [row for row in problem.rows if switches.isdisjoint(_big_m_variables(problem, row))]
+    return 2 * len(rest) < len(problem.rows) and all(
+        magnitude(a) == 1 for row in rest for j, a in row.terms if problem.variables[j].integer
+    )
+
+
+def _is_binary(v: Variable) -> bool:
+    return v.integer and v.lower is not None and v.upper == v.lower + 1
+
+
+def _big_m_variables(problem: Problem, row: Row) -> list[int]:
+    width = math.inf if row.lower is None or row.upper is None else row.upper - row.lower
+    big = _RISKY_FACTOR * min((magnitude(a) for _, a in row.terms), default=0)
+    return [
+        j for j, a in row.terms if problem.variables[j].integer and big <= magnitude(a) <= 2 * width
+    ]
 
 
 def is_risky(problem: Problem) -> bool:

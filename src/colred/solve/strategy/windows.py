@@ -161,15 +161,16 @@ def _with_both_sides(problem: Problem, stop: Stop) -> Problem | None:
     """
     rows = list(problem.rows)
     open_rows = [i for i, row in enumerate(rows) if row.lower is None or row.upper is None]
-    if not 2 <= len(open_rows) <= _MOST_ROWS_TO_NARROW:
+    if not 2 <= len(open_rows) <= _MOST_ROWS_TO_NARROW or shape.has_big_m(problem):
         return problem
+    open_rows = [i for i in open_rows if shape.is_integral(problem, rows[i])]
     from colred.lp import ranges
 
     extremes = ranges(problem, [rows[i].terms for i in open_rows], stop)
     if extremes is None:
         return None
     for i, (low, high) in zip(open_rows, extremes, strict=True):
-        if low is None or high is None or not shape.is_integral(problem, rows[i]):
+        if low is None or high is None:
             continue
         narrow = replace(rows[i], lower=math.ceil(low), upper=math.floor(high))
         if shape.is_thin_knapsack(problem, narrow):
