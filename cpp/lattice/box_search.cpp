@@ -14,7 +14,7 @@ BoxSearch::BoxSearch(const Box& box)
   if (!tree.suits<double>(1e-3)) throw std::overflow_error("the error bound is too wide");
   double_.emplace(tree);
   const double widest = *std::max_element(box.value_counts.begin(), box.value_counts.end());
-  if (tree.suits<float>(0.01 / std::max(1.0, widest / 4))) {
+  if (tree.suits<float>(0.01 / std::max(1.0, widest / 16))) {
     single_.emplace(tree);
   } else {
     seconds_per_node_ *= 2;
