@@ -24,7 +24,7 @@ class DirectSearch:
         self._tree = TreeTurns(form.problem, Goal.BEST, runner, settings)
         self._may_shrink = shape.has_big_m(form.problem)
         self.is_closing_in = False
-        """Whether its last turn closed a good part of the gap, so that the next may well end it."""
+        """Whether one of its turns has closed a good part of the gap."""
 
     def turn(self, seconds: float | None, patience: float) -> None:
         standing = self._standing
@@ -40,7 +40,7 @@ class DirectSearch:
         )
         self._absorb(tally)
         if before is not None and standing.bound is not None and standing.value is not None:
-            self.is_closing_in = 3 * (standing.bound - before) > standing.value - before
+            self.is_closing_in |= 3 * (standing.bound - before) > standing.value - before
         if tally.ray is not None:
             standing.close_unbounded()
         elif tally.finished:
