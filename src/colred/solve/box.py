@@ -33,24 +33,25 @@ _WORTH_TRIALS = 0.05
 """Seconds of complete search below which trials are not worth setting up."""
 _CONVINCING_HITS = 10
 """After this many predicted successes without one, there is probably no solution."""
+_FORECAST_EFFORT = 0.2
 _TRIALS = "trials"
 
 
 def estimate_box(problem: Problem, goal: Goal, settings: Settings, runner: Runner) -> float | None:
     """About how many seconds one core needs, or `None` if the problem cannot be enumerated.
 
-    It rests on a quick reduction, so it errs on the high side for a long search.
+    It rests on the best reduction so far, or a quick one, so it errs high for a long search.
     """
     plan = _Plan(problem, goal, runner, settings, None)
     if plan.earlier_answer():
         return 0.0
     try:
-        seconds = plan.search(0).estimated_seconds
+        seconds = plan.search(plan.estimating_rung()).estimated_seconds
     except NotEnumerableError:
         return None
     if goal is Goal.FIRST and seconds > 1:
         trials = cast(TrialSearch, runner.search(problem, _TRIALS, plan.build_trials))
-        return min(seconds, trials.forecast(_EFFORTS[0], runner.stop))
+        return min(seconds, trials.forecast(_FORECAST_EFFORT, runner.stop))
     return seconds
 
 
@@ -105,6 +106,15 @@ class _Plan:
         """The label of a search that already settled the question."""
         labels = [_TRIALS, *map(_label, range(len(_EFFORTS)))]
         return next((label for label in labels if self._is_answer(self._peek(label))), None)
+
+    def estimating_rung(self) -> int:
+        """Trials have their own forecast. For a count, the first rung can be off by 10^10."""
+        if self._goal is Goal.FIRST or self._is_last(0):
+            return 0
+        before, after = (self.search(rung).estimated_seconds for rung in (0, 1))
+        is_falling = before > 100 * after and not self._is_last(1)
+        known = (k for k in range(len(_EFFORTS)) if self._runner.knows(self._problem, _label(k)))
+        return max(2 if is_falling else 1, *known)
 
     def search(self, rung: int) -> EnumerationSearch:
         search = self._runner.search(self._problem, _label(rung), lambda: self._build(rung))

@@ -13,7 +13,7 @@ from colred.engines.search import Outcome, Turn, Unit
 from colred.model import InputError, Point, Problem, Proof
 from colred.model.stop import Stop
 
-_FIRST_EFFORT = 0.05
+_FIRST_EFFORT = 0.2
 """The most seconds that the first trial spends on reduction."""
 _LONGEST_EFFORT = 60.0
 # An odd multiplier that keeps the trials of different seeds apart.

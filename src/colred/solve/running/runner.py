@@ -117,6 +117,10 @@ class Runner:
         entry = self._ledger.entry(self._ledger.key(problem, label))
         return entry.prepared(problem, lambda: self._build(build))
 
+    def knows(self, problem: Problem, label: str) -> bool:
+        """Whether `search` has prepared or restored this one."""
+        return self._ledger.entry(self._ledger.key(problem, label)).search is not None
+
     def peek(self, problem: Problem, label: str, goal: Goal) -> Tally | None:
         """The tally of a search that was run before, perhaps by an earlier process."""
         job = self._ledger.entry(self._ledger.key(problem, label)).job(problem, goal)

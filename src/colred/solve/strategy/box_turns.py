@@ -20,13 +20,15 @@ OnPoints = Callable[[Sequence[Point]], None]
 _MOST_VARIABLES = 1000
 _TINY_BOX_BITS = 20
 _QUICK_SECONDS = {Goal.FIRST: 0.05, Goal.ALL: 1.0}
+_NEAR_SECONDS = 100
 # The share against the tree's 1, up to each estimate in seconds. The tree may be lucky with one
 # point or one split, but to count it has to visit every solution.
 _SHARES = {
-    Goal.FIRST: ((1e4, 1.0), (math.inf, 0.2)),
-    Goal.ALL: ((100, FAVOURITE), (1e4, 10.0), (1e7, 1.0), (math.inf, 0.2)),
+    Goal.FIRST: ((_NEAR_SECONDS, 4.0), (1e4, 1.0), (math.inf, 0.2)),
+    Goal.ALL: ((_NEAR_SECONDS, FAVOURITE), (1e4, 10.0), (1e7, 1.0), (math.inf, 0.2)),
 }
-_HOPELESS_SECONDS = 1e9
+_SURE = 3 * FAVOURITE
+"""For market split and its like, since a turn of the tree leaves all other workers idle."""
 
 
 class BoxTurns:
@@ -60,7 +62,11 @@ class BoxTurns:
         """Whether it may well finish before a tree is even prepared."""
         if self.is_favourite:
             return True
-        return shape.is_boxed(self._problem) if self._estimate is None else self._estimate < 100
+        return shape.is_boxed(self._problem) if self._estimate is None else self.is_near
+
+    @property
+    def is_near(self) -> bool:
+        return self._estimate is not None and self._estimate < _NEAR_SECONDS
 
     def share(self) -> float:
         if self._is_out:
@@ -69,11 +75,11 @@ class BoxTurns:
             return FAVOURITE
         if not shape.is_pure(self.form.problem):
             return 0
+        if self.is_favourite:
+            return _SURE
         if self._estimate is None:
             return FAVOURITE if self._is_worth_an_estimate_at_once(self.form.problem) else 0.3
         if self._quick_seconds_left() > 0:
-            return FAVOURITE
-        if self.is_favourite and self._estimate < _HOPELESS_SECONDS:
             return FAVOURITE
         return next(share for most, share in _SHARES[self._goal] if self._estimate <= most)
 
@@ -88,11 +94,11 @@ class BoxTurns:
         self.has_waived = False
         arguments = form.problem, self._goal
         try:
-            if self._estimate is None and not self._is_forced:
+            if self._estimate is None and not self._is_forced and not self.is_favourite:
                 self._estimate = estimate_box(*arguments, self._settings, self._runner)
                 self._is_out = self._estimate is None
                 return Tally()  # the estimate changes the share
-            if seconds is not None and not self.is_favourite and self._quick_seconds_left() > 0:
+            if seconds is not None and self._quick_seconds_left() > 0:
                 seconds = min(seconds, max(self._quick_seconds_left(), 0.02))
             started = time.monotonic()
             tally = search_box(
@@ -102,6 +108,8 @@ class BoxTurns:
                 seconds=seconds,
                 on_points=on_points and _restoring(form, on_points),
             )
+            if self._estimate and self._goal is Goal.ALL and not self._runner.stop():
+                self._estimate = estimate_box(*arguments, self._settings, self._runner)
         except NotEnumerableError as error:
             self._is_out = True
             if self._is_forced:
@@ -113,7 +121,7 @@ class BoxTurns:
         return tally if tally.point is None else replace(tally, point=form.restore(tally.point))
 
     def _is_worth_an_estimate_at_once(self, box: Problem) -> bool:
-        if self.is_favourite or shape.box_bits(box) <= _TINY_BOX_BITS:
+        if shape.box_bits(box) <= _TINY_BOX_BITS:
             return True
         if self._goal is Goal.ALL:
             return shape.is_boxed(box)

@@ -46,6 +46,12 @@ class ExactSearch:
             return self._windows is not None and self._windows.favours_box
         return self._any_point is not None and self._any_point[1].favours_box
 
+    @property
+    def expects_point_soon(self) -> bool:
+        """Whether one point is all that is asked, and the enumeration's estimate is short."""
+        wanted = None if self._form.problem.objective else self._any_point
+        return wanted is not None and wanted[1].expects_box_soon
+
     def turn(self, seconds: float | None) -> None:
         self._race.turn(seconds)
 

@@ -42,6 +42,7 @@ class _Plan:
 
 _ORDINARY = _Plan(0, math.inf, patience=0.5)
 _MOSTLY_EQUATIONS = _Plan(0.2, 2, patience=0.5)
+_WITHIN_REACH = _Plan(1.5, 0.5, patience=0.5)
 _SUITS_LATTICES = _Plan(15, 2, patience=5)
 _RISKY = _Plan(1, 0.2, patience=5, is_trusted=False)
 
@@ -80,6 +81,8 @@ class Handover:
             self._bound_by_lp()
         plan, growth = self.plan, 1.0
         while not self._is_over():
+            if plan in (_ORDINARY, _MOSTLY_EQUATIONS) and exact.expects_point_soon:
+                plan = _WITHIN_REACH
             if plan.exact_seconds:
                 exact.turn(growth * plan.exact_seconds)
             if self._is_over() or not self._highs_turn(growth * plan.highs_seconds):

@@ -8,6 +8,7 @@ from colred.model import Point, Problem
 from colred.solve.running import Runner, Tally
 from colred.solve.settings import Settings
 from colred.solve.strategy.box_turns import BoxTurns, OnPoints, only_point
+from colred.solve.strategy.core_turns import CoreTurns
 from colred.solve.strategy.race import Entrant, Race
 from colred.solve.strategy.standing import ENUMERATE, PRESOLVE, TREE, Source
 from colred.solve.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
@@ -30,7 +31,9 @@ class PointSearch:
         self._on_points, self._patience = on_points, settings.patience
         self._tree = TreeTurns(problem, goal, runner, settings)
         self._box = BoxTurns(problem, goal, runner, settings)
+        self._cores = CoreTurns(problem, runner, settings)
         entrants = (
+            Entrant(self._core_share, self._core_turn),
             Entrant(self._box_share, self._box_turn),
             Entrant(self._tree_share, self._tree_turn),
         )
@@ -44,13 +47,24 @@ class PointSearch:
 
     @property
     def favours_box(self) -> bool:
-        return self._engine != "tree" and self._box.is_favourite
+        return self._engine != "tree" and (self._core_share() > 0 or self._box.is_favourite)
+
+    @property
+    def expects_box_soon(self) -> bool:
+        return self._box.is_near
 
     def estimate_box_first(self) -> None:
         self._box.is_eager = True
 
     def turn(self, seconds: float | None) -> None:
         self._race.turn(seconds)
+
+    def _core_share(self) -> float:
+        return self._cores.share() if self._goal is Goal.FIRST and self._engine != "tree" else 0
+
+    def _core_turn(self, seconds: float | None) -> None:
+        if (point := self._cores.turn(seconds)) is not None:
+            self._record(Tally(count=1, point=point), ENUMERATE)
 
     def _box_share(self) -> float:
         return self._box.share() if self._engine != "tree" and self._admits(ENUMERATE) else 0
