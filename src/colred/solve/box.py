@@ -19,6 +19,7 @@ from colred.engines.enumerate import (
 from colred.engines.search import Goal
 from colred.model import Point, Problem, StoppedError
 from colred.solve.running import Runner, Tally
+from colred.solve.running.tally import CONVINCING_HITS
 from colred.solve.settings import Settings
 
 OnPoints = Callable[[Sequence[Point]], object]
@@ -31,8 +32,6 @@ _STALLED = 0.9
 """A rung that leaves this share of the estimate is the last: the solutions are the cost."""
 _WORTH_TRIALS = 0.05
 """Seconds of complete search below which trials are not worth setting up."""
-_CONVINCING_HITS = 10
-"""After this many predicted successes without one, there is probably no solution."""
 _FORECAST_EFFORT = 0.2
 _TRIALS = "trials"
 
@@ -108,13 +107,11 @@ class _Plan:
         return next((label for label in labels if self._is_answer(self._peek(label))), None)
 
     def estimating_rung(self) -> int:
-        """Trials have their own forecast. For a count, the first rung can be off by 10^10."""
-        if self._goal is Goal.FIRST or self._is_last(0):
+        """Trials have their own forecast. For a count, the first rungs can be off by 10^10."""
+        if self._goal is Goal.FIRST:
             return 0
-        before, after = (self.search(rung).estimated_seconds for rung in (0, 1))
-        is_falling = before > 100 * after and not self._is_last(1)
         known = (k for k in range(len(_EFFORTS)) if self._runner.knows(self._problem, _label(k)))
-        return max(2 if is_falling else 1, *known)
+        return max([next((rung for rung in (0, 1) if self._is_last(rung)), 2), *known])
 
     def search(self, rung: int) -> EnumerationSearch:
         search = self._runner.search(self._problem, _label(rung), lambda: self._build(rung))
@@ -171,7 +168,7 @@ class _Plan:
         while not self._is_turn_over():
             trials = self._peek(_TRIALS)
             if trials.work_seconds >= (
-                most if trials.expected_hits < _CONVINCING_HITS else next_effort
+                most if trials.expected_hits < CONVINCING_HITS else next_effort
             ):
                 return None
             # Where solutions abound, the complete search reaches one at once.
@@ -203,7 +200,7 @@ class _Plan:
         else:
             # Each change of search leaves workers idle, so the changes grow rarer.
             goal = trials.work_seconds + min(most_work, 3 * trials.work_seconds + 2)
-            hits = _CONVINCING_HITS if trials.expected_hits < _CONVINCING_HITS else math.inf
+            hits = CONVINCING_HITS if trials.expected_hits < CONVINCING_HITS else math.inf
             if trials_share < 1:
                 goal = min(goal, trials.work_seconds - ahead * trials_share)
             tally = self._run(

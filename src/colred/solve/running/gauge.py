@@ -4,6 +4,7 @@ import time
 
 from colred.engines.search import Unit
 from colred.solve.running.job import Job
+from colred.solve.running.tally import CONVINCING_HITS
 
 _BUDGET = 0.01
 """The share of one thread's time that estimates may take."""
@@ -44,6 +45,8 @@ class Gauge:
 
     def seconds_to_solution(self) -> float | None:
         """Trials are independent, so the wait does not shrink with those that failed."""
+        if self.job.totals.expected_hits >= CONVINCING_HITS:
+            return None
         rate = self._rate(self.job.totals.expected_hits - self._first.expected_hits)
         return None if rate is None else 1 / rate
 

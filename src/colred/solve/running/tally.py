@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from colred.model import Number, Point, Proof
 
+CONVINCING_HITS = 10
+"""After this many predicted successes without one, there is probably no solution."""
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Tally:

@@ -81,6 +81,8 @@ class BoxTurns:
             return FAVOURITE if self._is_worth_an_estimate_at_once(self.form.problem) else 0.3
         if self._quick_seconds_left() > 0:
             return FAVOURITE
+        if self._goal is Goal.ALL and self.is_near and self._is_a_boxed_system(self.form.problem):
+            return _SURE
         return next(share for most, share in _SHARES[self._goal] if self._estimate <= most)
 
     def turn(self, seconds: float | None, on_points: OnPoints | None) -> Tally:
@@ -125,6 +127,9 @@ class BoxTurns:
             return True
         if self._goal is Goal.ALL:
             return shape.is_boxed(box)
+        return self._is_a_boxed_system(box)
+
+    def _is_a_boxed_system(self, box: Problem) -> bool:
         # A lone knapsack often falls to one split. Bounds that only the rows imply mean a simplex,
         # which is a small corner of its box.
         return (self.is_eager or len(box.rows) > 2) and shape.is_boxed(self._problem)
