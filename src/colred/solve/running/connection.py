@@ -18,7 +18,7 @@ def connected(target: Any) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a cluster needs Dask: pip install 'colred[cluster]'") from None
+        raise InputError("a cluster needs Dask: run `pip install 'dask[distributed]'`") from None
     if isinstance(target, Client):
         if target.asynchronous or target.status != "running":
             raise InputError("the Dask client must be open, and not asynchronous")
