@@ -32,6 +32,10 @@ def terminal(monkeypatch):
             "[3.0 s] searching: 0 workers, 1,200 trials, a solution expected in 3e+22 years",
         ),
         (
+            {"seconds_to_solution": 30, "share_done": 0.0, "seconds_left": 1e18},
+            "[3.0 s] searching: a solution expected in 30 s",
+        ),
+        (
             {"best": -120, "bound": Fraction(-1000, 3), "share_done": 1.0},
             "[3.0 s] searching: best -120, bound ~-333.333333333, 99.9% done",
         ),

@@ -173,6 +173,8 @@ def test_an_optimisation_resumes_from_its_checkpoint(tmp_path):
         {"time_limit": float("nan")},
         {"time_limit": "3"},
         {"checkpoint": ""},
+        {"on_solution": []},
+        {"progress": True},
         {"engine": "highs", "count": True},
         {"certificate": "proof", "count": True},
         {"certificate": "no/such/folder/proof"},

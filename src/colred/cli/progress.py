@@ -54,10 +54,12 @@ def describe(progress: "Progress") -> str:
         facts.append(counted(progress.trials, "trial"))
     if progress.seconds_to_solution is not None:
         facts.append(f"a solution expected in {_duration(progress.seconds_to_solution)}")
-    if progress.share_done is not None:
-        facts.append(f"{math.floor(min(progress.share_done, 0.999) * 1000) / 10}% done")
-    if progress.seconds_left is not None:
-        facts.append(f"about {_duration(progress.seconds_left)} left")
+    # A complete search that is far behind the trials says nothing about when the run ends.
+    if (progress.seconds_left or 0) <= 100 * (progress.seconds_to_solution or math.inf):
+        if progress.share_done is not None:
+            facts.append(f"{math.floor(min(progress.share_done, 0.999) * 1000) / 10}% done")
+        if progress.seconds_left is not None:
+            facts.append(f"about {_duration(progress.seconds_left)} left")
     heading = f"[{_duration(progress.seconds)}] {progress.phase}"
     return printable(f"{heading}: {', '.join(facts)}" if facts else heading)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from colred.formats.source import as_problem
-from colred.model import Number, Problem, Result, Status, StoppedError
+from colred.model import InputError, Number, Problem, Result, Status, StoppedError
 from colred.model.files import FilePath
 from colred.model.paths import require_distinct
 from colred.solve.running import Progress, Runner
@@ -57,6 +57,9 @@ def solve(
         checkpoint=checkpoint,
         cluster=cluster,
     )
+    for option, callback in (("on_solution", on_solution), ("progress", progress)):
+        if callback is not None and not callable(callback):
+            raise InputError(f"{option} must be a function, not {type(callback).__name__}")
     source = problem if isinstance(problem, str | os.PathLike) else None
     require_distinct(
         {"the model": source, "the checkpoint": checkpoint, "the certificate": certificate}

@@ -82,10 +82,6 @@ class Region:
         lower, upper = self.lower[form], self.upper[form]
         return (lower.side if lower else None), (upper.side if upper else None)
 
-    def is_fixed(self, form: int) -> bool:
-        lower, upper = self.bounds(form)
-        return lower is not None and lower == upper
-
     def contains(self, point: Point) -> bool:
         for terms, lower, upper in zip(self.forms, self.lower, self.upper, strict=True):
             if lower or upper:
