@@ -1,5 +1,6 @@
 """Runs a command line, and turns errors into messages and exit codes."""
 
+import gc
 import os
 import sys
 import warnings
@@ -15,7 +16,10 @@ def main() -> NoReturn:
     """The entry point of the `colred` command."""
     # NumPy's thread pool costs start-up time, and our matrices are too small to gain from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting during the imports and again at exit slows a small solve.
+    gc.set_threshold(50_000)
     code = run(sys.argv[1:])
+    gc.freeze()
     try:
         if sys.stdout:
             sys.stdout.flush()
