@@ -67,6 +67,14 @@ def test_each_resumed_run_lists_every_point_so_far_once(path, tail_limit, monkey
     assert len(files(path)) == (1 if tail_limit == 10**6 else 2)
 
 
+def test_a_reduction_is_saved_before_any_search_runs(path):
+    with Runner(PROBLEM, task="test", checkpoint=path) as runner:
+        runner.search(PROBLEM, "toy", lambda: Toy(PROBLEM))
+        as_a_kill_leaves_it = path.read_bytes()
+    path.write_bytes(as_a_kill_leaves_it)
+    assert go(path).count == len(POINTS)
+
+
 def test_points_written_after_the_last_save_are_not_listed_twice(path, monkeypatch):
     monkeypatch.setattr(journal, "TAIL_LIMIT", 10)
     go(path, 100, on_points=len)

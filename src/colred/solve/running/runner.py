@@ -115,7 +115,10 @@ class Runner:
     def search(self, problem: Problem, label: str, build: Callable[[], Search]) -> Search:
         """The prepared search, built only if it is unknown. May raise `StoppedError`."""
         entry = self._ledger.entry(self._ledger.key(problem, label))
-        return entry.prepared(problem, lambda: self._build(build))
+        search = entry.prepared(problem, lambda: self._build(build))
+        if self._checkpoint:  # a longer reduction may follow, in which nothing is saved
+            self._checkpoint.save_if_due()
+        return search
 
     def knows(self, problem: Problem, label: str) -> bool:
         """Whether `search` has prepared or restored this one."""
