@@ -53,7 +53,7 @@ sanitize-address: $(VENV)/.has-test
 sanitize-thread: $(VENV)/.has-test
 	bash .ci/sanitize thread $(NATIVE_TESTS) $(ARGS)
 
-wheel-check: $(VENV)/.has-dev ## Install the wheel in a clean place and solve; or FROM="sdist git"
+wheel-check: $(VENV)/.has-tools ## Install the wheel in a clean place and solve; or FROM="sdist git"
 	bash .ci/check-package $(FROM)
 
 $(BIN)/python:
@@ -62,7 +62,7 @@ $(BIN)/python:
 
 # The build tools live in the environment and the build folder is kept, so a rebuild is incremental.
 $(VENV)/.has-tools: pyproject.toml | $(BIN)/python
-	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], "cmake", "ninja", sep="\n")' > $@.txt
+	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], "cmake", "ninja", "build", sep="\n")' > $@.txt
 	$(PIP) install --requirement $@.txt
 	@mv $@.txt $@
 
