@@ -1,18 +1,22 @@
 """The public reductions: LLL, BKZ and Korkine-Zolotarev."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
 from colred.lattice.basis import ExactBasis
-from colred.lattice.matrix import Matrix, integer_matrix, multiply, transpose
-from colred.lattice.quick import quick_lll, split_dependent
+from colred.lattice.matrix import Matrix, bit_size, integer_matrix, multiply, transpose
+from colred.lattice.quick import native_reduce, quick_lll, split_dependent
 from colred.lattice.strong import reduce_blocks, reduce_kz
 from colred.model import InputError
 from colred.model.stop import Stop, never
 
 Finish: TypeAlias = Callable[[ExactBasis, Stop], None]
 """What is done to a basis once it is exactly LLL-reduced."""
+
+_SMALL_BITS = 20
 
 
 class Reduced(NamedTuple):
@@ -27,18 +31,14 @@ class Reduced(NamedTuple):
 
 def lll(matrix: Any, *, stop: Stop = never) -> Reduced:
     """LLL-reduce the columns of an integer matrix. The result passes `is_lll_reduced`."""
-    return _reduce_columns(matrix, lambda basis, stop: None, stop)
+    return _reduce_columns(matrix, partial(reduce_independent, finish=_nothing, stop=stop), stop)
 
 
 def bkz(matrix: Any, block_size: int = 20, *, stop: Stop = never) -> Reduced:
     """Reduce the columns by pruned BKZ. The result passes `is_lll_reduced`."""
     if not isinstance(block_size, Integral) or block_size < 2:
         raise InputError("block_size must be an integer of at least 2")
-
-    def finish(basis: ExactBasis, stop: Stop) -> None:
-        reduce_blocks(basis, min(int(block_size), basis.size), stop)
-
-    return _reduce_columns(matrix, finish, stop)
+    return _reduce_columns(matrix, partial(_bkz, block_size=int(block_size), stop=stop), stop)
 
 
 def kz(matrix: Any, *, stop: Stop = never) -> Reduced:
@@ -46,12 +46,28 @@ def kz(matrix: Any, *, stop: Stop = never) -> Reduced:
 
     The time grows exponentially with the number of columns.
     """
-    return _reduce_columns(matrix, reduce_kz, stop)
+    return _reduce_columns(matrix, partial(reduce_independent, finish=reduce_kz, stop=stop), stop)
 
 
 def reduce_independent(vectors: Matrix, finish: Finish | None, stop: Stop) -> Matrix:
     """The transform that reduces independent row vectors; without `finish`, up to rounding."""
-    transform = quick_lll(vectors, stop)
+    return _finished(vectors, quick_lll(vectors, stop), finish, stop)
+
+
+def _bkz(vectors: Matrix, block_size: int, stop: Stop) -> Matrix:
+    size = min(block_size, len(vectors))
+    # Exact Gram-Schmidt data cost more than BKZ itself, and small entries can start without them.
+    if size > 1 and bit_size(vectors) <= _SMALL_BITS:
+        with suppress(OverflowError):
+            return _finished(vectors, native_reduce(vectors, size, stop), _nothing, stop)
+    return reduce_independent(vectors, lambda basis, stop: reduce_blocks(basis, size, stop), stop)
+
+
+def _nothing(basis: ExactBasis, stop: Stop) -> None:
+    """The `Finish` of a basis that need only be exactly LLL-reduced."""
+
+
+def _finished(vectors: Matrix, transform: Matrix, finish: Finish | None, stop: Stop) -> Matrix:
     if finish is None or len(vectors) < 2:
         return transform
     basis = ExactBasis(multiply(transform, vectors))
@@ -60,10 +76,10 @@ def reduce_independent(vectors: Matrix, finish: Finish | None, stop: Stop) -> Ma
     return multiply(basis.transform, transform)
 
 
-def _reduce_columns(matrix: Any, finish: Finish, stop: Stop) -> Reduced:
+def _reduce_columns(matrix: Any, reduce: Callable[[Matrix], Matrix], stop: Stop) -> Reduced:
     rows = integer_matrix(matrix)
     vectors = transpose(rows)
     relations, others = split_dependent(vectors, stop)
-    step = reduce_independent(multiply(others, vectors), finish, stop)
+    step = reduce(multiply(others, vectors))
     transform = transpose(relations + multiply(step, others))
     return Reduced(multiply(rows, transform), transform)
