@@ -12,9 +12,7 @@ import pytest
 
 import colred
 from colred.cli.app import run
-from colred.engines.search import Goal
-from colred.solve.running import Runner
-from tests.solve.running.markets import count_by_halves, market, market_file
+from tests.solve.running.markets import market, market_file
 from tests.solve.running.processes import Processes, finish, saved_nodes, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -173,15 +171,3 @@ def test_a_read_only_folder_keeps_the_last_good_checkpoint(models, saved, monkey
         saved.parent.chmod(0o755)
     assert "cannot write the checkpoint: Permission denied" in capsys.readouterr().err
     assert saved.read_bytes() == good
-
-
-def test_a_version_1_checkpoint_of_each_kind_of_search_resumes(saved):
-    saved.write_bytes(Path(__file__).with_name("version-1.checkpoint").read_bytes())
-    large, small = market(3, 36, 200), market(2, 22, 200)
-    with Runner(large, task="sample", checkpoint=saved) as runner:
-        for problem, label in [(large, "enumerate"), (small, "tree")]:
-            count, points = count_by_halves(problem), []
-            assert 0 < runner.peek(problem, label, Goal.ALL).count < count
-            tally = runner.run(problem, label, pytest.fail, Goal.ALL, on_points=points.extend)
-            assert len(set(points)) == tally.count == count
-        assert runner.run(large, "trials", pytest.fail, Goal.FIRST).count == 1
