@@ -12,7 +12,7 @@ export PATH := $(abspath $(BIN)):$(PATH)
 # The folders are listed too, so that a removed file causes a rebuild.
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp)
 CPP_SOURCES := $(filter %.cpp %.hpp %.h,$(BUILD_INPUTS))
-NATIVE_TESTS ?= tests/lattice tests/lp tests/engines tests/knapsack tests/solve
+NATIVE_TESTS ?= tests/lattice tests/lp tests/engines tests/knapsack tests/solving
 
 .PHONY: help install demo test lint format fuzz sanitize sanitize-address sanitize-thread wheel-check
 .NOTPARALLEL:

@@ -15,11 +15,11 @@ from dataclasses import dataclass
 from colred.engines.enumerate import prepare_enumeration
 from colred.engines.search import Goal, Outcome, Search, Turn, Unit
 from colred.model import Problem, Proof
-from colred.solve.running import Tally
-from colred.solve.running.cluster import Cluster, turn_range
-from colred.solve.running.dispatch import Dispatcher
-from colred.solve.running.job import Job
-from colred.solve.running.pools import Reply, take_turn
+from colred.solving.running import Tally
+from colred.solving.running.cluster import Cluster, turn_range
+from colred.solving.running.dispatch import Dispatcher
+from colred.solving.running.job import Job
+from colred.solving.running.pools import Reply, take_turn
 
 WORKERS = (2, 16, 128, 512, 1024)
 _REDUCTION_SECONDS = 20

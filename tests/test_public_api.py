@@ -1,3 +1,4 @@
+import pkgutil
 import subprocess
 import sys
 
@@ -63,17 +64,11 @@ def test_objective_value_takes_floats_and_counts_them():
 
 
 def test_an_unknown_name_is_an_attribute_error():
-    assert not hasattr(colred, "presolve")
+    assert not hasattr(colred, "optimise")
 
 
-@pytest.mark.parametrize("before", ["", "colred.solve, colred.reformulate"])
-def test_subpackages_never_hide_the_functions_of_the_same_name(before):
-    code = f"""import colred
-{before}
-import colred.solve.settings, colred.reformulate.repair
-from colred import solve, reformulate
-print(*(type(f).__name__ for f in (solve, reformulate, colred.solve, colred.reformulate)))"""
-    assert _run(code) == ["function"] * 4
+def test_no_subpackage_has_the_name_of_a_public_function():
+    assert not {module.name for module in pkgutil.iter_modules(colred.__path__)} & {*colred.__all__}
 
 
 def test_what_presolve_answers_loads_no_heavy_library(tmp_path):

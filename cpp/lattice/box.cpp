@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "frame.h"
+#include "gram_schmidt.h"
 
 namespace colred::COLRED_WIDTH {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "box.h"
-#include "frame.h"
+#include "gram_schmidt.h"
 
 namespace colred::COLRED_WIDTH {
 

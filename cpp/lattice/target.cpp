@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "frame.h"
+#include "gram_schmidt.h"
 
 namespace colred::COLRED_WIDTH {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "frame.h"
+#include "gram_schmidt.h"
 
 namespace colred::COLRED_WIDTH {
 

@@ -4,8 +4,6 @@ The functions are the verbs of the `colred` command. Each is imported when first
 """
 
 import importlib
-import sys
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from colred._version import __version__
@@ -26,10 +24,10 @@ if TYPE_CHECKING:
         StoppedError,
         Variable,
     )
-    from colred.reformulate import Reformulation, postsolve, reformulate
-    from colred.solve import solve
-    from colred.solve.running import Progress
-    from colred.solve.verify import Verification, verify
+    from colred.reformulation import Reformulation, postsolve, reformulate
+    from colred.solving import solve
+    from colred.solving.running import Progress
+    from colred.solving.verify import Verification, verify
 
 __all__ = [
     "CheckError",
@@ -65,31 +63,24 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("read", "read_solution", "write", "write_solution"), "formats"),
     **dict.fromkeys(("analyze", "frobenius", "generate", "study"), "knapsack"),
-    **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulate"),
-    **dict.fromkeys(("Verification", "verify"), "solve.verify"),
-    "solve": "solve",
-    "Progress": "solve.running",
+    **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulation"),
+    **dict.fromkeys(("Verification", "verify"), "solving.verify"),
+    "solve": "solving",
+    "Progress": "solving.running",
 }
 _PUBLIC_PACKAGES = ("adapters", "knapsack", "lattice")
 
+if not TYPE_CHECKING:  # a checker would take any misspelt name for one of these
 
-class _Package(ModuleType):
-    def __getattr__(self, name: str) -> object:
+    def __getattr__(name: str) -> object:
         if name in _PUBLIC_PACKAGES:
             return importlib.import_module(f"colred.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'colred' has no attribute {name!r}")
         value = getattr(importlib.import_module(f"colred.{_HOMES.get(name, 'model')}"), name)
-        setattr(self, name, value)
+        globals()[name] = value
         return value
 
-    def __setattr__(self, name: str, value: object) -> None:
-        # Importing the subpackages `solve` and `reformulate` would hide the functions.
-        if not (name in __all__ and isinstance(value, ModuleType)):
-            super().__setattr__(name, value)
 
-    def __dir__(self) -> list[str]:
-        return [*__all__, *_PUBLIC_PACKAGES]
-
-
-sys.modules[__name__].__class__ = _Package
+def __dir__() -> list[str]:
+    return [*__all__, *_PUBLIC_PACKAGES]

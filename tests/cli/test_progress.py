@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from colred.cli.progress import describe, show_progress
-from colred.solve.running import Progress
+from colred.solving.running import Progress
 
 
 class Terminal(io.StringIO):

@@ -5,15 +5,15 @@ import subprocess
 import sys
 
 import pytest
+from tests.solve import models
 
 import colred
 from colred.cli import commands, shortcut, solving
 from colred.cli.app import run
+from colred.files.json_text import loads
 from colred.knapsack import FAMILIES
 from colred.model import Problem
-from colred.model.json_text import loads
 from tests.oracles import brute_force
-from tests.solve import models
 
 COINS = Problem.from_arrays([[2, 3, 5]], 20, 20, upper=6)
 CHEAPEST = Problem.from_arrays([[2, 3]], 7, None, integer=[True, False], objective=[3, 5])

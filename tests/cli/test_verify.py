@@ -9,7 +9,7 @@ import pytest
 from colred.cli.app import run
 from colred.formats import write
 from colred.model import InputError, Problem, Status
-from colred.solve.verify import verify
+from colred.solving.verify import verify
 from tests.proof.test_checker import COVER, COVER_PROOF, THIN, THIN_PROOF
 
 

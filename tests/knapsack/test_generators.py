@@ -6,7 +6,7 @@ from colred.formats import read
 from colred.knapsack import FAMILIES, generate, split_proves
 from colred.knapsack.generators import bounded
 from colred.model import InputError, Status, violations
-from colred.solve import solve
+from colred.solving import solve
 from tests.knapsack.references import is_feasible, knapsack_of, small_pair, sums
 
 KNAPSACKS = [family for family in FAMILIES if family != "market-split"]

@@ -4,8 +4,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from colred.files.json_text import dumps, loads
 from colred.model import InputError
-from colred.model.json_text import dumps, loads
 from colred.model.numbers import exact, format_number, parse_number, primitive_scale, to_json
 
 

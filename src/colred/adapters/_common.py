@@ -6,7 +6,7 @@ from typing import Any
 
 from colred.model import InputError, Number, Problem, Result, Status
 from colred.model.numbers import format_number
-from colred.solve import solve
+from colred.solving import solve
 
 OPTIONS = (
     "engine",

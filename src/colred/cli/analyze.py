@@ -25,14 +25,14 @@ def analyze(
     ] = None,
 ) -> None:
     """Say why a model is hard, and whether reformulation will help."""
+    from colred.analysis.analysis import DEFAULT_SECONDS
+    from colred.analysis.analysis import analyze as analyze_problem
+    from colred.analysis.report import lines
     from colred.cli.vectors import entries
+    from colred.files.figures import plot_format
+    from colred.files.paths import require_outputs
     from colred.formats import read
-    from colred.knapsack.arguments import vector
-    from colred.knapsack.diagnosis.analysis import DEFAULT_SECONDS
-    from colred.knapsack.diagnosis.analysis import analyze as analyze_problem
-    from colred.knapsack.diagnosis.report import lines
-    from colred.knapsack.figures import plot_format
-    from colred.model.paths import require_outputs
+    from colred.model.arguments import vector
 
     if plot is not None:
         plot_format(plot)

@@ -26,8 +26,8 @@ def frobenius(
     Each weight may be used any number of times. For 6 9 20 the answer is 43.
     """
     from colred.cli.vectors import entries
-    from colred.knapsack.arguments import vector
     from colred.knapsack.semigroup.choice import frobenius as frobenius_number
+    from colred.model.arguments import vector
     from colred.model.numbers import format_number
 
     given = vector("the weights", entries(" ".join(weights)))

@@ -52,9 +52,9 @@ def generate(
       several rows   market-split
     """
     from colred.cli.vectors import entries
+    from colred.files.paths import require_writable
     from colred.formats import model_format
     from colred.knapsack.generators.families import generate as generate_instance
-    from colred.model.paths import require_writable
 
     given: dict[str, Any] = {"n": n, "k": k, "M": multiplier, "t": t, "sides": sides}
     given |= {"beta": beta, "beta1": beta1, "beta2": beta2}

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 from colred.cli.answer import describe, one_line
 from colred.cli.output import print_json, printable, say
+from colred.files.atomic import atomic_writer
+from colred.files.json_text import dumps
 from colred.model import Number, Result
-from colred.model.files import atomic_writer
-from colred.model.json_text import dumps
 from colred.model.numbers import format_number, to_json
 
 Solution = Mapping[str, Number]

@@ -41,7 +41,7 @@ def warn(text: str) -> None:
 
 def print_json(data: object) -> None:
     """Print one line of JSON, with integers of any length."""
-    from colred.model.json_text import dumps
+    from colred.files.json_text import dumps
 
     say(dumps(data))
 

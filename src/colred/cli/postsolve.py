@@ -19,12 +19,12 @@ def postsolve(
     output: SolutionOption = None,
 ) -> None:
     """Map a solver's solution back, and check it exactly."""
+    from colred.files.paths import require_outputs
     from colred.formats import format_solution, write_solution
     from colred.model import InputError
     from colred.model.numbers import format_number, to_json
-    from colred.model.paths import require_outputs
-    from colred.reformulate import Reformulation
-    from colred.reformulate import postsolve as run
+    from colred.reformulation import Reformulation
+    from colred.reformulation import postsolve as run
 
     if map_file == "-" == solution:
         raise InputError("the map and the solution cannot both be standard input")

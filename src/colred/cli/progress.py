@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rich.live import Live
 
     from colred.model import Number
-    from colred.solve.running import Progress
+    from colred.solving.running import Progress
 
 SILENT_SECONDS = 1.5
 _LONGEST_LOG_GAP = 600

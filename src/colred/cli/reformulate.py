@@ -54,10 +54,10 @@ def reformulate(
 ) -> None:
     """Write a model in new variables that suit any MIP solver."""
     from colred import formats
-    from colred.model.paths import require_outputs
-    from colred.reformulate import reformulate as run
-    from colred.reformulate.export import export
-    from colred.reformulate.summary import summary_json, summary_text
+    from colred.files.paths import require_outputs
+    from colred.reformulation import reformulate as run
+    from colred.reformulation.export import export
+    from colred.reformulation.summary import summary_json, summary_text
 
     formats.model_format(output)
     outputs = {"the new model": output, "the map": map_file, "the priorities": priorities}

@@ -6,11 +6,11 @@ from typing import Any
 from colred.cli.answer import describe, describe_values
 from colred.cli.output import ExitCode, note, print_json, say, warn
 from colred.cli.progress import show_progress
+from colred.files.atomic import is_stream
+from colred.files.paths import require_distinct, require_writable
 from colred.formats import read
 from colred.model import InputError, Problem, Result, Status
-from colred.model.files import is_stream
-from colred.model.paths import require_distinct, require_writable
-from colred.solve import solve
+from colred.solving import solve
 
 
 def run_solve(

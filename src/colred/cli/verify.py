@@ -11,7 +11,7 @@ from colred.cli.output import ExitCode, counted, print_json, say
 from colred.model.numbers import format_number, to_json
 
 if TYPE_CHECKING:
-    from colred.solve.verify import Verification
+    from colred.solving.verify import Verification
 
 _USUAL_TOLERANCE = Fraction(1, 10**5)
 
@@ -24,7 +24,7 @@ def verify(
     json: JsonOption = False,
 ) -> None:
     """Check a solution or a certificate against a model, exactly."""
-    from colred.solve.verify import verify as check
+    from colred.solving.verify import verify as check
 
     found = check(model, file)
     if json:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import IO, Any
 
+from colred.files.atomic import FilePath
 from colred.formats import limits
 from colred.model.errors import InputError
-from colred.model.files import FilePath
 
 _CHUNK = 1 << 20
 _FOREIGN = {b"PK\x03\x04": "a zip archive or a workbook", b"\x28\xb5\x2f\xfd": "packed with zstd"}

@@ -4,12 +4,12 @@ import os
 import re
 import warnings
 
+from colred.files.atomic import FilePath
 from colred.formats.draft import Draft
 from colred.formats.matrix import find_header, read_matrix
 from colred.formats.stand_ins import without_stand_ins
 from colred.formats.text import display_name, quoted, read_text, reading
 from colred.model import ColredWarning, InputError, Problem
-from colred.model.files import FilePath
 
 _FIRST_WORD = re.compile(r"^[^\S\n]*+([^\s\\*#%][^\s:+-]*+)", re.MULTILINE)
 _LP_START = r"(?i:m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t\.?)"

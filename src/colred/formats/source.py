@@ -2,8 +2,8 @@
 
 import os
 
+from colred.files.atomic import FilePath
 from colred.model import InputError, Problem
-from colred.model.files import FilePath
 
 
 def as_problem(source: Problem | FilePath) -> Problem:

@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from colred.files.atomic import FilePath
 from colred.formats import limits
 from colred.formats.packing import read_chunks
 from colred.model.errors import ColredWarning, InputError
-from colred.model.files import FilePath
 
 _CHUNK = 1 << 20
 _BINARY = "this is a binary file, not text: it holds a zero byte"

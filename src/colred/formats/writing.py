@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
+from colred.files.atomic import FilePath, atomic_writer
 from colred.formats.lp.writer import lp_lines
 from colred.formats.mps.writer import mps_lines
 from colred.formats.source import as_problem
 from colred.formats.stand_ins import SIGNATURE
 from colred.formats.writable import writable
 from colred.model import InputError, Problem
-from colred.model.files import FilePath, atomic_writer
 
 _LONGEST_TEXT = 200  # some readers take the rest of a longer line for data
 

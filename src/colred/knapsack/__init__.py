@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from colred.knapsack.diagnosis.analysis import analyze
-    from colred.knapsack.diagnosis.backbone import Backbone, find_backbone
-    from colred.knapsack.diagnosis.findings import Analysis
+    from colred.analysis.analysis import analyze
+    from colred.analysis.findings import Analysis
+    from colred.analysis.widths import Width, knapsack_widths, width
     from colred.knapsack.experiment.record import StudyRun
     from colred.knapsack.experiment.rerun import study
     from colred.knapsack.generators.families import FAMILIES, generate
@@ -29,18 +29,18 @@ if TYPE_CHECKING:
         sufficient_M,
         unbounded_guarantee,
     )
-    from colred.knapsack.theory.widths import Width, knapsack_widths, width
+    from colred.lattice.backbone import Backbone, find_backbone
 
 _HOMES = {
-    "diagnosis.analysis": ("analyze",),
-    "diagnosis.findings": ("Analysis",),
-    "diagnosis.backbone": ("Backbone", "find_backbone"),
-    "experiment.record": ("StudyRun",),
-    "experiment.rerun": ("study",),
-    "generators.families": ("FAMILIES", "generate"),
-    "generators.instance": ("Instance",),
-    "semigroup.choice": ("frobenius",),
-    "theory.large_rhs": (
+    "analysis.analysis": ("analyze",),
+    "analysis.findings": ("Analysis",),
+    "lattice.backbone": ("Backbone", "find_backbone"),
+    "knapsack.experiment.record": ("StudyRun",),
+    "knapsack.experiment.rerun": ("study",),
+    "knapsack.generators.families": ("FAMILIES", "generate"),
+    "knapsack.generators.instance": ("Instance",),
+    "knapsack.semigroup.choice": ("frobenius",),
+    "knapsack.theory.large_rhs": (
         "aardal_lenstra_bound",
         "aardal_lenstra_length",
         "beta_star",
@@ -49,10 +49,15 @@ _HOMES = {
         "large_rhs_range",
         "last_level",
     ),
-    "theory.nodes": ("ell", "node_lower_bound"),
-    "theory.splits": ("Split", "max_below", "min_above", "split_proves", "split_range"),
-    "theory.thresholds": ("Guarantee", "binary_guarantee", "sufficient_M", "unbounded_guarantee"),
-    "theory.widths": ("Width", "knapsack_widths", "width"),
+    "knapsack.theory.nodes": ("ell", "node_lower_bound"),
+    "knapsack.theory.splits": ("Split", "max_below", "min_above", "split_proves", "split_range"),
+    "knapsack.theory.thresholds": (
+        "Guarantee",
+        "binary_guarantee",
+        "sufficient_M",
+        "unbounded_guarantee",
+    ),
+    "analysis.widths": ("Width", "knapsack_widths", "width"),
 }
 
 __all__ = [
@@ -94,7 +99,7 @@ def __getattr__(name: str) -> Any:
     # Each command needs a small part of the package, and start-up is most of its time.
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
+            return getattr(import_module(f"colred.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

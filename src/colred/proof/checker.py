@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from colred.files.atomic import FilePath
 from colred.model import CheckError, InputError, Number, Status, violations
-from colred.model.files import FilePath
 from colred.model.numbers import format_number, normal
 from colred.model.problem import Problem, dense, evaluate
 from colred.proof.rules import ABSURD, GREATER, LESS, Constraint, RuleError

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, TextIO, TypeAlias
 
+from colred.files.atomic import FilePath, atomic_writer, is_stream, writing
 from colred.model import Number, Point, Problem, Terms
-from colred.model.files import FilePath, atomic_writer, is_stream, writing
 from colred.model.numbers import format_number
 from colred.model.problem import evaluate
 

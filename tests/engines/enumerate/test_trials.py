@@ -9,7 +9,7 @@ from colred.engines.enumerate import TrialSearch, prepare_enumeration
 from colred.engines.search import Goal, Turn
 from colred.model import InputError, violations
 from tests.engines.enumerate.support import system
-from tests.solve.models import market_split
+from tests.solving.models import market_split
 
 ONE_TRIAL = Turn(Goal.FIRST, 0)
 

@@ -83,7 +83,7 @@ def _can_project(frame: Frame) -> bool:
 
 def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Frame | None:
     """Reduce with each form scaled by its true width, which is measured in a known frame."""
-    from colred.reformulate.settings import Weights
+    from colred.reformulation.settings import Weights
 
     region, relaxation = domain.region, Relaxation(domain, known)
     relaxation.stop = options.stop
@@ -96,8 +96,8 @@ def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Fra
 
 
 def _reduced(shape: Problem, options: Options, metric: Any) -> Frame | None:
-    from colred.reformulate.blocks import TooLargeError
-    from colred.reformulate.build import reformulate
+    from colred.reformulation.blocks import TooLargeError
+    from colred.reformulation.build import reformulate
 
     try:
         reformulation = reformulate(

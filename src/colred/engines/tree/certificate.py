@@ -9,8 +9,8 @@ from colred.engines.tree.frame import Frame
 from colred.engines.tree.plan import Plan, advance, make_plan
 from colred.engines.tree.region import Region
 from colred.engines.tree.walk import Tree
+from colred.files.atomic import FilePath
 from colred.model import Point, Problem, Proof, Result, Status, require_solution
-from colred.model.files import FilePath
 from colred.model.problem import evaluate
 from colred.model.stop import Stop, never
 from colred.proof.writer import CertificateWriter, Line, certificate_writer

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from colred.model import Number, Point, Problem, Terms
 
 if TYPE_CHECKING:
-    from colred.reformulate.reformulation import Reformulation
+    from colred.reformulation.reformulation import Reformulation
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import cached_property
 
+from colred.files.atomic import FilePath
 from colred.formats.numerals import Numerals
 from colred.formats.solutions.entries import Entry
 from colred.formats.solutions.pairs import pair_entries
@@ -17,7 +18,6 @@ from colred.formats.source import as_problem
 from colred.formats.stand_ins import CONSTANT_COLUMNS, RANGE_PREFIX
 from colred.formats.text import numbered_lines, quoted, read_text, reading
 from colred.model import InputError, Number, Problem
-from colred.model.files import FilePath
 
 _STAND_IN = -1
 _MODEL_HEADINGS = ("subject to", "such that", "s.t.", "endata")

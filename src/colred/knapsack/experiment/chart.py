@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from colred.files.figures import new_figure, save_figure
 from colred.knapsack.experiment.plan import COLUMNS, TABLES, Design
 from colred.knapsack.experiment.record import StudyRun
-from colred.knapsack.figures import new_figure, save_figure
 
 _STYLES = {
     "solved": ("o", "tab:blue", "solved"),

@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, get_args
 
+from colred.files.atomic import atomic_writer
 from colred.knapsack.experiment.plan import TABLES, Cell, Design, columns_of
 from colred.model.errors import InputError
-from colred.model.files import atomic_writer
 
 _FORMAT, _VERSION = "colred-study", 1
 

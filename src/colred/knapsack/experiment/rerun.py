@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from colred.engines.outside import require_solver
-from colred.knapsack.arguments import seconds, whole
+from colred.files.atomic import FilePath
+from colred.files.figures import MISSING_MATPLOTLIB, can_plot
 from colred.knapsack.experiment import record
 from colred.knapsack.experiment.chart import write_chart
 from colred.knapsack.experiment.plan import MOST_PAIRS, Design, cells
 from colred.knapsack.experiment.record import StudyRun
 from colred.knapsack.experiment.solves import instance_of, run_cell
 from colred.knapsack.experiment.tables import write_csv, write_markdown
-from colred.knapsack.figures import MISSING_MATPLOTLIB, can_plot
 from colred.model import ColredWarning, InputError
-from colred.model.files import FilePath
+from colred.model.arguments import seconds, whole
 
 _STATE, _CSV, _MARKDOWN, _PLOT = "state.json", "runs.csv", "tables.md", "nodes.png"
 

@@ -21,9 +21,9 @@ from colred.model import (
     Variable,
     violations,
 )
-from colred.reformulate import Reformulation, reformulate
-from colred.reformulate.settings import Method
-from colred.solve import solve
+from colred.reformulation import Reformulation, reformulate
+from colred.reformulation.settings import Method
+from colred.solving import solve
 
 
 @lru_cache(maxsize=128)

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import median_low
 
+from colred.analysis.widths import width
+from colred.files.atomic import atomic_writer
 from colred.knapsack.experiment.plan import COLUMNS, TABLES, Cell, Design, columns_of
 from colred.knapsack.experiment.record import StudyRun
 from colred.knapsack.experiment.solves import instance_of
-from colred.knapsack.theory.widths import width
-from colred.model.files import atomic_writer
 
 _MARKS = {"solved": "", "limit": " †", "wrong": " ✗", "failed": " ?"}
 _LEGEND = """\

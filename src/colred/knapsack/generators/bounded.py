@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from colred.knapsack.arguments import BoundsLike, upper_bounds
 from colred.knapsack.generators.instance import Decomposition, Instance
 from colred.knapsack.generators.pairs import PairSource
 from colred.knapsack.generators.recipes import recipe1
 from colred.model import Problem
+from colred.model.arguments import BoundsLike, upper_bounds
 
 _MOST_TABLE_STEPS = 2_000_000
 
@@ -57,7 +57,7 @@ def _optimum(data: Decomposition, k: int) -> int:
 
 
 def _optimum_by_search(data: Decomposition, k: int) -> int:
-    from colred.solve import solve
+    from colred.solving import solve
 
     problem = Problem.from_arrays([data.p], None, k, upper=data.u, objective=data.a, maximize=True)
     optimum = solve(problem).objective

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from colred.knapsack.arguments import require, whole
 from colred.knapsack.generators.instance import Instance
 from colred.knapsack.generators.pairs import MOST_VARIABLES, PairSource
 from colred.knapsack.generators.recipes import recipe1, recipe2
+from colred.model.arguments import require, whole
 
 # Todd's weights have n bits each, so his file grows with the square of n.
 _MOST_TODD_VARIABLES = 10_001

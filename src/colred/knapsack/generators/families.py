@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from colred.knapsack.arguments import whole
 from colred.knapsack.generators import classics, recipes, unbounded
 from colred.knapsack.generators.bounded import bounded_family
 from colred.knapsack.generators.instance import Instance
 from colred.knapsack.generators.market_split import market_split
 from colred.knapsack.generators.pairs import PairSource
+from colred.model.arguments import whole
 from colred.model.errors import InputError
 
 _BUILDERS: dict[str, Callable[..., Instance]] = {

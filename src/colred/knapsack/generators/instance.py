@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from colred.knapsack.arguments import Bounds, Vector
+from colred.files.atomic import FilePath
 from colred.knapsack.theory.large_rhs import weights
 from colred.knapsack.theory.splits import Split
 from colred.model import Problem
-from colred.model.files import FilePath
+from colred.model.arguments import Bounds, Vector
 from colred.model.numbers import format_number
 
 

@@ -3,10 +3,10 @@
 import random
 from typing import Any
 
-from colred.knapsack.arguments import whole
 from colred.knapsack.generators.instance import Instance
 from colred.lattice.matrix import dot
 from colred.model import Problem
+from colred.model.arguments import whole
 
 _MOST_ROWS = 300
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from colred.knapsack.arguments import Vector, backbone_vectors, whole
+from colred.model.arguments import Vector, backbone_vectors, whole
 from colred.model.errors import InputError
 
 MOST_VARIABLES = 100_000

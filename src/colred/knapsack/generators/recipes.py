@@ -3,15 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from colred.knapsack.arguments import (
-    Bounds,
-    BoundsLike,
-    Vector,
-    brief,
-    require,
-    upper_bounds,
-    whole,
-)
 from colred.knapsack.generators.instance import Decomposition, Instance
 from colred.knapsack.generators.pairs import PairSource
 from colred.knapsack.theory.large_rhs import last_level, least_positive_M, ratio_range, weights
@@ -22,6 +13,15 @@ from colred.knapsack.theory.splits import (
     min_above,
     reach,
     require_inner_k,
+)
+from colred.model.arguments import (
+    Bounds,
+    BoundsLike,
+    Vector,
+    brief,
+    require,
+    upper_bounds,
+    whole,
 )
 from colred.model.errors import InputError
 from colred.model.numbers import Number

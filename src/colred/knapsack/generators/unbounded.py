@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from colred.knapsack.arguments import Vector, whole
 from colred.knapsack.generators.instance import Decomposition, Instance
 from colred.knapsack.generators.pairs import PairSource
 from colred.knapsack.theory.large_rhs import (
@@ -14,6 +13,7 @@ from colred.knapsack.theory.large_rhs import (
     slopes,
     weights,
 )
+from colred.model.arguments import Vector, whole
 from colred.model.errors import InputError
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from colred.knapsack.arguments import Vector
+from colred.model.arguments import Vector
 
 _Ranks = NDArray[np.int32]
 # NumPy compares about this many corners in the time of one step of the search for a cut.

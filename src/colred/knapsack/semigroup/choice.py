@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from colred.knapsack.arguments import brief, seconds, vector
 from colred.knapsack.semigroup.direct import of_three, of_two
 from colred.knapsack.semigroup.table import MOST_CLASSES, by_table
+from colred.model.arguments import brief, seconds, vector
 from colred.model.errors import InputError, StoppedError
 
 _QUICK_TABLE = 5 * 10**6

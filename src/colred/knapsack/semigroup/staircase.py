@@ -12,10 +12,10 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpz_mat
 
-from colred.knapsack.arguments import Vector
 from colred.knapsack.semigroup.boxes import Boxes
 from colred.knapsack.semigroup.simplex import Simplices
 from colred.lattice.matrix import dot
+from colred.model.arguments import Vector
 
 
 def by_lattice(weights: Sequence[int], spend: Callable[[int], None]) -> int:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from colred.knapsack.arguments import Vector, backbone_vectors, require, whole
 from colred.knapsack.theory.splits import integers_between
 from colred.lattice.matrix import dot
+from colred.model.arguments import Vector, backbone_vectors, require, whole
 from colred.model.numbers import Number, normal
 
 

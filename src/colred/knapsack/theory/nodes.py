@@ -4,8 +4,8 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from colred.knapsack.arguments import Bounds, BoundsLike, Vector, upper_bounds, vector, whole
 from colred.knapsack.theory.splits import require_inner_k
+from colred.model.arguments import Bounds, BoundsLike, Vector, upper_bounds, vector, whole
 
 _MOST_TABLE_STEPS = 2_000_000
 

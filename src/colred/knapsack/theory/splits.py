@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from colred.knapsack.arguments import (
+from colred.model.arguments import (
     Bounds,
     BoundsLike,
     Vector,

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from colred.knapsack.arguments import Vector, backbone_vectors, require, whole
 from colred.knapsack.theory.large_rhs import least_positive_M, ratio_range, slopes
 from colred.knapsack.theory.nodes import node_lower_bound
 from colred.knapsack.theory.splits import integers_between
 from colred.lattice.matrix import dot
+from colred.model.arguments import Vector, backbone_vectors, require, whole
 from colred.model.errors import InputError
 
 

@@ -1,0 +1,77 @@
+"""Widths of a linear relaxation along integer directions."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from colred.files.atomic import FilePath
+from colred.formats.source import as_problem
+from colred.knapsack.theory.large_rhs import weights
+from colred.model import Number, Problem
+from colred.model.arguments import backbone_vectors, vector, whole
+from colred.model.numbers import normal, to_json
+from colred.model.problem import make_terms
+from colred.model.stop import Stop, never
+
+
+@dataclass(frozen=True, slots=True)
+class Width:
+    """The range of `direction . x` over a linear relaxation. `None` is infinite."""
+
+    direction: tuple[int, ...]
+    min: Number | None
+    max: Number | None
+
+    @property
+    def width(self) -> Number | None:
+        """`max - min`; `None` if it is infinite."""
+        return None if self.min is None or self.max is None else normal(self.max - self.min)
+
+    @property
+    def integer_width(self) -> int | None:
+        """How many integers lie in the range: the nodes made by branching on the direction."""
+        if self.min is None or self.max is None:
+            return None
+        return math.floor(self.max) - math.ceil(self.min) + 1
+
+    def to_json(self) -> dict[str, object]:
+        """The keys that `colred analyze --json` prints for a direction."""
+        return {
+            "direction": list(self.direction),
+            "min": to_json(self.min),
+            "max": to_json(self.max),
+            "width": to_json(self.width),
+            "integer_width": self.integer_width,
+        }
+
+
+def width(problem: Problem | FilePath, direction: Sequence[int]) -> Width | None:
+    """The exact width of any problem in any direction; `None` if its relaxation is empty."""
+    problem = as_problem(problem)
+    found = widths(problem, [vector("the direction", direction, len(problem.variables))])
+    return found[0] if found else None
+
+
+def widths(
+    problem: Problem, directions: Sequence[tuple[int, ...]], stop: Stop = never
+) -> list[Width] | None:
+    from colred.lp import ranges
+
+    found = ranges(problem, [make_terms(enumerate(row)) for row in directions], stop)
+    if found is None:
+        return None
+    return [Width(row, *ends) for row, ends in zip(directions, found, strict=True)]
+
+
+def knapsack_widths(
+    p: Sequence[int], r: Sequence[int], M: int, beta: int
+) -> tuple[Number, tuple[Number, ...]]:
+    """Lemma `smallwidth`: the widths of ax = β, x >= 0 along p, and along each variable.
+
+    For fixed p and r, the first is Θ(β/M²) and the others are Θ(β/M).
+    """
+    p, r = backbone_vectors(p, r)
+    a, beta = weights(p, r, whole("M", M, 1)), whole("beta", beta, 0)
+    rates = list(map(Fraction, p, a))
+    return normal(beta * (max(rates) - min(rates))), tuple(normal(Fraction(beta, w)) for w in a)

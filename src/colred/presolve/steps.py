@@ -1,0 +1,90 @@
+"""The way back: each step gives values to the variables that one reduction took out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from colred.model import Number, Point, Problem, Row, Variable
+from colred.model.intervals import clamp, divide, magnitude
+from colred.model.numbers import normal
+from colred.model.problem import evaluate
+
+
+@dataclass(frozen=True, slots=True)
+class Affine:
+    """x = shift + scale * (the variable that replaced it); with scale 0, x was fixed."""
+
+    index: int
+    shift: Number
+    scale: Number = 0
+
+    def undo(self, values: list[Number]) -> None:
+        values[self.index] = normal(self.shift + self.scale * values[self.index])
+
+
+@dataclass(frozen=True, slots=True)
+class Slacks:
+    """Variables that occur in `row` alone, and take up whatever it misses."""
+
+    row: Row
+    slacks: Sequence[tuple[int, Number, Variable]]
+    """Each one's index, coefficient and bounds."""
+
+    def undo(self, values: list[Number]) -> None:
+        for index, _, variable in self.slacks:
+            values[index] = clamp(0, variable.lower, variable.upper)
+        activity = evaluate(self.row.terms, values)
+        missing = clamp(activity, self.row.lower, self.row.upper) - activity
+        for index, coefficient, variable in self.slacks:
+            wanted = normal(values[index] + divide(missing, coefficient))
+            value = clamp(wanted, variable.lower, variable.upper)
+            missing -= (value - values[index]) * coefficient
+            values[index] = value
+
+
+@dataclass(frozen=True, slots=True)
+class Escape:
+    """A variable that satisfies all its `rows` by going far enough in `direction`."""
+
+    index: int
+    variable: Variable
+    direction: int
+    rows: Sequence[Row]
+
+    def undo(self, values: list[Number]) -> None:
+        values[self.index] = clamp(0, self.variable.lower, self.variable.upper)
+        for row in self.rows:
+            activity = evaluate(row.terms, values)
+            missing = clamp(activity, row.lower, row.upper) - activity
+            distance = magnitude(divide(missing, dict(row.terms)[self.index]))
+            step = math.ceil(distance) if self.variable.integer else distance
+            values[self.index] = normal(values[self.index] + self.direction * step)
+
+
+Step: TypeAlias = Affine | Slacks | Escape
+
+
+@dataclass(frozen=True, slots=True)
+class Presolved:
+    """A simpler problem with the same optimum. It minimises, so a maximum is negated."""
+
+    problem: Problem
+    kept: Sequence[int]
+    """The original index of each variable of `problem`."""
+    steps: Sequence[Step]
+    original_size: int
+
+    def restore(self, point: Point) -> Point:
+        """The original problem's point for a point of `problem`, with the same objective."""
+        if not self.steps:
+            return point
+        values: list[Number] = [0] * self.original_size
+        for index, value in zip(self.kept, point, strict=True):
+            values[index] = value
+        for step in reversed(self.steps):
+            step.undo(values)
+        return values
+
+    def restore_all(self, points: Sequence[Point]) -> Sequence[Point]:
+        return [self.restore(point) for point in points] if self.steps else points

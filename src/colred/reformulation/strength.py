@@ -1,0 +1,60 @@
+"""Turns the name of a reduction into the work that it stands for."""
+
+from colred.lattice.basis import ExactBasis
+from colred.lattice.matrix import Matrix, bit_size, multiply
+from colred.lattice.quick import native_reduce, quick_lll
+from colred.lattice.reduction import reduce_independent
+from colred.lattice.strong import log2_kz_nodes, reduce_blocks, reduce_kz
+from colred.model.stop import Stop
+from colred.reformulation.blocks import TooLargeError
+from colred.reformulation.settings import Reduction
+
+BLOCK_SIZE = 20
+MAX_EXACT = 120
+"""The most vectors whose Gram-Schmidt data are computed exactly."""
+
+_MAX_KZ_NODES_LOG2 = 30
+_DOUBLE_BITS = 30
+
+
+def reducing_transform(vectors: Matrix, reduction: Reduction, stop: Stop) -> Matrix:
+    """The unimodular matrix that reduces independent vectors."""
+    exact = len(vectors) <= MAX_EXACT
+    if reduction == "kz":
+        if not exact:
+            raise _too_hard(len(vectors))
+        return reduce_independent(vectors, _kz, stop)
+    if reduction == "bkz":
+        return reduce_independent(vectors, _bkz, stop) if exact else _large_bkz(vectors, stop)
+    if reduction == "lll" and exact:
+        return reduce_independent(vectors, ExactBasis.lll, stop)
+    return quick_lll(vectors, stop)
+
+
+def _bkz(basis: ExactBasis, stop: Stop) -> None:
+    reduce_blocks(basis, BLOCK_SIZE, stop)
+
+
+def _large_bkz(vectors: Matrix, stop: Stop) -> Matrix:
+    """BKZ on the vectors before the first that is too long for doubles; those stay last."""
+    transform = quick_lll(vectors, stop)
+    reduced = multiply(transform, vectors)
+    long = (i for i, vector in enumerate(reduced) if bit_size([vector]) > _DOUBLE_BITS)
+    if (count := next(long, len(reduced))) > 1:
+        step = native_reduce(reduced[:count], BLOCK_SIZE, stop)
+        transform[:count] = multiply(step, transform[:count])
+    return transform
+
+
+def _kz(basis: ExactBasis, stop: Stop) -> None:
+    _bkz(basis, stop)
+    if log2_kz_nodes(basis) > _MAX_KZ_NODES_LOG2:
+        raise _too_hard(basis.size)
+    reduce_kz(basis, stop)
+
+
+def _too_hard(size: int) -> TooLargeError:
+    return TooLargeError(
+        f"KZ reduction of these {size} variables would take too long; use --reduction bkz, "
+        "or select a part with --rows or --variables of `colred reformulate`"
+    )

@@ -1,5 +1,0 @@
-"""Engine choice, objective search, limits and checkpoints."""
-
-from colred.solve.api import solve
-
-__all__ = ["solve"]

@@ -1,0 +1,52 @@
+"""An answer together with a certificate about the user's own model."""
+
+import warnings
+from dataclasses import replace
+
+from colred.files.atomic import FilePath
+from colred.files.paths import require_writable
+from colred.model import CheckError, ColredWarning, Problem, Proof, Result, Status, StoppedError
+from colred.solving.deciding import decide
+from colred.solving.running import Runner
+from colred.solving.settings import OUTSIDE_ENGINES, Settings
+
+
+def decide_and_certify(
+    problem: Problem, path: FilePath, runner: Runner, settings: Settings
+) -> Result:
+    """Find the answer the quickest way. The tree then proves it again, without presolve."""
+    from colred.engines.tree import certify
+
+    require_writable(path)
+    if settings.engine in OUTSIDE_ENGINES:
+        _warn(f"{settings.engine} cannot write a certificate, so the exact engines are used")
+        settings = replace(settings, engine="auto")
+    found = decide(problem, runner, settings)
+    if found.status is Status.UNBOUNDED:
+        _warn("no certificate was written: the solution and the ray show that there is no optimum")
+        return found
+    try:
+        if found.status is Status.LIMIT:
+            raise StoppedError
+        runner.report(phase="writing the certificate")
+        proven = certify(
+            problem,
+            path,
+            method=settings.method,
+            reduction=settings.reduction,
+            seed=settings.seed,
+            stop=runner.stop,
+            point=None if found.solution is None else list(found.solution.values()),
+        )
+    except StoppedError:
+        _warn("no certificate was written: a limit came first")
+        bound = None if found.proof is Proof.FLOATING_POINT else found.bound
+        return replace(found, status=Status.LIMIT, bound=bound, proof=None)
+    differs = (proven.status, proven.objective) != (found.status, found.objective)
+    if differs and found.proof is not Proof.FLOATING_POINT:
+        raise CheckError("the certificate and the search disagree: a fault in colred")
+    return replace(proven, nodes=proven.nodes + found.nodes)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, ColredWarning, stacklevel=3)

@@ -1,0 +1,7 @@
+"""Runs searches: threads, limits, progress, checkpoints and the cluster."""
+
+from colred.solving.running.progress import Progress
+from colred.solving.running.runner import Runner
+from colred.solving.running.statistics import Tally
+
+__all__ = ["Progress", "Runner", "Tally"]

@@ -1,0 +1,250 @@
+"""The one door through which every search of a solve is run."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any, Self
+
+from colred.engines.search import Goal, Search
+from colred.files.atomic import FilePath
+from colred.model import Number, Point, Problem, StoppedError
+from colred.solving.running.dispatch import Dispatcher
+from colred.solving.running.guard import Guard
+from colred.solving.running.job import Job
+from colred.solving.running.pools import CallingThread, Pool, Threads, usable_cores
+from colred.solving.running.progress import Progress
+from colred.solving.running.reporter import Meter
+from colred.solving.running.statistics import Tally
+from colred.solving.running.store import Entry, Ledger
+
+if TYPE_CHECKING:
+    from colred.solving.running.checkpoint import Checkpoint
+    from colred.solving.running.cluster import Cluster
+
+OnPoints = Callable[[Sequence[Point]], object]
+
+
+class Runner:
+    """A context that holds the workers, the limits and the checkpoint of one solve.
+
+    Ctrl-C, and SIGTERM if there is a checkpoint, raise `KeyboardInterrupt`. Leaving the context
+    ends the workers and saves. All callbacks run on the calling thread.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        task: str,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        checkpoint: FilePath | None = None,
+        cluster: Any = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        """`task` says in a few words what is asked; a checkpoint of another task is refused."""
+        self._problem, self._task = problem, task
+        self._path, self._address = checkpoint, cluster
+        self._threads = threads or usable_cores()
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._ledger, self._guard, self._meter = Ledger(), Guard(), Meter(problem, progress)
+        self._checkpoint: Checkpoint | None = None
+        self._cluster: Cluster | None = None
+        self._local: Threads | None = None
+        self._met: set[Job] = set()
+        self._cancelled = False
+        self._exits = ExitStack()
+        self.notes: dict[str, Any] = self._ledger.notes
+        """JSON data of the driver's, which the checkpoint keeps. Change it in place."""
+
+    def __enter__(self) -> Self:
+        with ExitStack() as exits:
+            if self._path is not None:
+                from colred.solving.running.checkpoint import Checkpoint
+
+                opened = Checkpoint(
+                    self._path, self._problem, self._task, self._ledger, self._guard
+                )
+                self._checkpoint = exits.enter_context(opened)
+            if self._address is not None:
+                from colred.solving.running.cluster import Cluster
+
+                self._cluster = Cluster(self._address)
+                exits.callback(self._cluster.close)
+            self._exits = exits.pop_all()
+        return self
+
+    def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
+        self.cancel()
+        self._exits.__exit__(kind, error, traceback)
+        if self._meter.error is not None and (error is None or isinstance(error, StoppedError)):
+            raise self._meter.error
+
+    @property
+    def threads(self) -> int:
+        """How many workers there are: local threads, or those of the cluster."""
+        return max(1, self._cluster.threads) if self._cluster else self._threads
+
+    @property
+    def nodes(self) -> int:
+        return self._ledger.nodes
+
+    def stop(self) -> bool:
+        """The `Stop` of the whole solve. Polling it also keeps the progress callback fed."""
+        if self._meter.due():
+            self._meter.emit(self.nodes)
+        return self._cancelled or self._meter.stopped or time.monotonic() >= self._deadline
+
+    def cancel(self) -> None:
+        """Make `stop` true from now on."""
+        self._cancelled = True
+
+    def seconds_left(self) -> float | None:
+        """The time until the limit, if there is one."""
+        return None if self._deadline == math.inf else max(0.0, self._deadline - time.monotonic())
+
+    def report(
+        self, *, phase: str | None = None, best: Number | None = None, bound: Number | None = None
+    ) -> None:
+        """Tell the progress callback what the driver knows. `None` changes nothing."""
+        for name, value in (("phase", phase), ("best", best), ("bound", bound)):
+            if value is not None:
+                setattr(self._meter, name, value)
+
+    def search(self, problem: Problem, label: str, build: Callable[[], Search]) -> Search:
+        """The prepared search, built only if it is unknown. May raise `StoppedError`."""
+        entry = self._ledger.entry(self._ledger.key(problem, label))
+        search = entry.prepared(problem, lambda: self._build(build))
+        if self._checkpoint:  # a longer reduction may follow, in which nothing is saved
+            self._checkpoint.save_if_due()
+        return search
+
+    def knows(self, problem: Problem, label: str) -> bool:
+        """Whether `search` has prepared or restored this one."""
+        return self._ledger.entry(self._ledger.key(problem, label)).search is not None
+
+    def peek(self, problem: Problem, label: str, goal: Goal) -> Tally | None:
+        """The tally of a search that was run before, perhaps by an earlier process."""
+        job = self._ledger.entry(self._ledger.key(problem, label)).job(problem, goal)
+        return job.tally() if job else None
+
+    def run(
+        self,
+        problem: Problem,
+        label: str,
+        build: Callable[[], Search],
+        goal: Goal,
+        *,
+        seconds: float | None = None,
+        until: Callable[[Tally], bool] | None = None,
+        cutoff: Number | None = None,
+        on_points: OnPoints | None = None,
+    ) -> Tally:
+        """Go on with a search until its goal is reached, a limit comes or `until` is true.
+
+        `seconds` is wall time and leaves out `build`. `on_points` first gets what a checkpoint
+        holds: every point for `Goal.ALL`, otherwise the first or best.
+        """
+        key = self._ledger.key(problem, label)
+        try:
+            job = self._job(self._ledger.entry(key), problem, build, goal, cutoff)
+        except StoppedError:
+            return Tally()
+        if on_points is not None and job not in self._met:
+            self._replay(key, job, on_points)
+        self._met.add(job)
+        if not job.done and (seconds is None or seconds > 0):
+            self._meter.watch(job)
+            self._drive(self._dispatcher(key, job, seconds, until, on_points))
+        return job.tally()
+
+    def _build(self, build: Callable[[], Search]) -> Search:
+        self._meter.activity = "reducing"
+        if not self.stop():
+            search = build()
+            # A reduction that was cut short must not become the basis of a resumed run.
+            if not (self.stop() and search.root()):
+                return search
+        raise StoppedError("a limit came before the search began")
+
+    def _job(
+        self,
+        entry: Entry,
+        problem: Problem,
+        build: Callable[[], Search],
+        goal: Goal,
+        cutoff: Number | None,
+    ) -> Job:
+        job = entry.job(problem, goal)
+        if job is None or not job.serves(cutoff):
+            search = entry.prepared(problem, lambda: self._build(build))
+            nodes = job.totals.nodes if job else 0
+            job = Job(
+                problem, goal, search, Tally(kind=search.kind, proof=search.proof, nodes=nodes)
+            )
+            job.waiting.add(search.root())
+            entry.jobs[goal] = job
+        if goal is Goal.BEST:
+            with self._guard:
+                job.tighten(cutoff)
+        return job
+
+    def _replay(self, key: str, job: Job, on_points: OnPoints) -> None:
+        if job.goal is Goal.ALL and self._checkpoint:
+            for points in self._checkpoint.journal.replay(key, job.totals.count):
+                job.check(points, None)
+                on_points(points)
+        elif job.totals.point is not None:
+            on_points([job.totals.point])
+
+    def _dispatcher(
+        self,
+        key: str,
+        job: Job,
+        seconds: float | None,
+        until: Callable[[Tally], bool] | None,
+        on_points: OnPoints | None,
+    ) -> Dispatcher:
+        end = math.inf if seconds is None else job.totals.seconds + seconds
+        dispatcher = Dispatcher(
+            job,
+            stop=self.stop,
+            enough=lambda: job.totals.seconds >= end or bool(until and until(job.tally())),
+            deadline=min(self._deadline, time.monotonic() + end - job.totals.seconds),
+            tick=self._tick,
+            guard=self._guard,
+        )
+        if on_points is not None:
+            dispatcher.deliver = on_points
+            if job.goal is Goal.ALL and (checkpoint := self._checkpoint):
+                dispatcher.record = lambda points: checkpoint.journal.append(key, points)
+        return dispatcher
+
+    def _drive(self, dispatcher: Dispatcher) -> None:
+        job = dispatcher.job
+        self._meter.workers = 1
+        if not self._cluster and not (job.search.releases_gil and self._threads > 1):
+            dispatcher.drive(CallingThread())
+            return
+        # Most searches end within their first turn. A trial may be long, and is not tried here.
+        if job.search.proof and not job.totals.seconds:
+            dispatcher.drive(CallingThread(), turns=1)
+        if not job.done:
+            self._meter.workers = self.threads
+            dispatcher.drive(self._workers())
+
+    def _workers(self) -> Pool:
+        if self._cluster:
+            return self._cluster
+        if self._local is None:
+            self._local = Threads(self._threads)
+            self._exits.callback(self._local.close)
+        return self._local
+
+    def _tick(self) -> None:
+        if self._checkpoint:
+            self._checkpoint.save_if_due()
+        if self._cluster:
+            self._meter.workers = self._cluster.threads
+        self._meter.refresh()
