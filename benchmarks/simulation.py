@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from colred.engines.enumerate import prepare_enumeration
 from colred.engines.search import Goal, Outcome, Search, Turn, Unit
 from colred.model import Problem, Proof
-from colred.solving.running import Tally
+from colred.solving.running import Statistics
 from colred.solving.running.cluster import Cluster, turn_range
 from colred.solving.running.dispatch import Dispatcher
 from colred.solving.running.job import Job
@@ -93,7 +93,7 @@ class Simulation:
         self._due: list[tuple[float, Reply]] = []
 
     def efficiency(self) -> float:
-        job = Job(Problem(()), Goal.ALL, self, Tally())
+        job = Job(Problem(()), Goal.ALL, self, Statistics())
         job.waiting.add([self._unit(self.measured.total)])
         Dispatcher(job, clock=lambda: self.now).drive(self)
         return job.totals.work_seconds / self.workers / self.now
@@ -137,7 +137,7 @@ def report(problem: Problem, address: str) -> Iterator[str]:
     search = prepare_enumeration(problem, effort=_REDUCTION_SECONDS)
     serial = time.perf_counter() - began
     total, shares, units = measure_units(search, random.Random(0))
-    job = Job(problem, Goal.ALL, search, Tally())
+    job = Job(problem, Goal.ALL, search, Statistics())
     measured = Measured(total, shares, *measure_overhead(job, units, address))
     yield (
         f"Measured: a reduction of {serial:.0f} s; {total:,.0f} s of search on one core, from "

@@ -25,7 +25,7 @@ class BallWalk {
     }
   }
 
-  // The caller fills these in the notation of Frame. A node at level k is kept while
+  // The caller fills these in the notation of GramSchmidt. A node at level k is kept while
   // sum((z[j] * rho[j])^2 for j >= k) <= bound[k]; `visit` may lower the bounds.
   Matrix<Real> mu;
   std::vector<Real> squared_rho, bound;

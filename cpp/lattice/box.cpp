@@ -35,14 +35,14 @@ std::vector<double> ball_scales(const Box& box) {
   const int n = box.coordinates(), d = box.dimension();
   std::vector<double> scales(n, 1.0);
   for (int round = 0; round < 30; ++round) {
-    const Frame frame(scale_columns(box.vectors, scales), scaled(box.center, scales));
+    const GramSchmidt gso(scale_columns(box.vectors, scales), scaled(box.center, scales));
     const double total = std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0);
-    const double room = total - dot(frame.offset.data(), frame.offset.data(), n);
+    const double room = total - dot(gso.offset.data(), gso.offset.data(), n);
     if (!(room > 0)) break;
-    const std::vector<double> leverage = frame.leverages();
+    const std::vector<double> leverage = gso.leverages();
     double largest_growth = 0;
     for (int i = 0; i < n; ++i) {
-      const double weight = leverage[i] * room / d + frame.offset[i] * frame.offset[i];
+      const double weight = leverage[i] * room / d + gso.offset[i] * gso.offset[i];
       largest_growth = std::max(largest_growth, weight / (scales[i] * scales[i]));
       scales[i] = std::sqrt(std::max(weight, 1e-4) * n / total);
     }

@@ -24,10 +24,10 @@ struct BoxLevels {
       : w_size(padded<Real>(tree.coordinates())), root(row_size(tree.levels() - 1)) {
     const Margins margins = tree.margins(std::numeric_limits<Real>::epsilon() / 2);
     std::copy_n(tree.start.begin(), tree.coordinates(), root.begin());
-    std::copy_n(tree.frame.sigma.begin(), tree.levels(), root.begin() + w_size);
+    std::copy_n(tree.gso.sigma.begin(), tree.levels(), root.begin() + w_size);
     root_norm = tree.start_norm;
     for (int k = 0; k < tree.levels(); ++k) {
-      const double squared_rho = tree.frame.rho[k] * tree.frame.rho[k];
+      const double squared_rho = tree.gso.rho[k] * tree.gso.rho[k];
       Level level{Array<Real>(row_size(k)),
                   {},
                   Real(squared_rho),
@@ -37,7 +37,7 @@ struct BoxLevels {
                   Real(tree.least_y[k]),
                   Real(tree.most_y[k])};
       std::copy_n(tree.steps[k], tree.coordinates(), level.step.begin());
-      std::copy_n(tree.frame.mu[k], k, level.step.begin() + w_size);
+      std::copy_n(tree.gso.mu[k], k, level.step.begin() + w_size);
       for (const auto [i, inverse_step] : tree.settled[k]) {
         const double side = tree.scales[i] * (tree.scales[i] + margins.coordinate[k]);
         level.limits.push_back({i, Real(inverse_step), Real(side * std::abs(inverse_step))});

@@ -25,7 +25,7 @@ class BasisContest {
   const Matrix<>& generators() const { return generators_; }
 
   BoxBasis centred(const Basis& basis) const {
-    return {basis.transform(), Frame(basis.vectors(), center_).move_to_nearest_plane()};
+    return {basis.transform(), GramSchmidt(basis.vectors(), center_).move_to_nearest_plane()};
   }
 
   BoxBasis hold(Basis& first, Pacer& pacer) {

@@ -12,12 +12,12 @@ constexpr double kRoundoff = std::numeric_limits<double>::epsilon() / 2;
 double chained(int operations, double roundoff = kRoundoff) { return 1.01 * operations * roundoff; }
 
 // Rows that pair with the vectors to give about the identity.
-Matrix<> dual_vectors(const Frame& frame) {
-  Matrix<> dual(frame.size(), frame.q.columns());
-  for (int k = frame.size() - 1; k >= 0; --k) {
-    add_multiple(dual[k], 1 / frame.rho[k], frame.q[k], dual.columns());
-    for (int j = k + 1; j < frame.size(); ++j) {
-      add_multiple(dual[k], -frame.mu[j][k], dual[j], dual.columns());
+Matrix<> dual_vectors(const GramSchmidt& gso) {
+  Matrix<> dual(gso.size(), gso.q.columns());
+  for (int k = gso.size() - 1; k >= 0; --k) {
+    add_multiple(dual[k], 1 / gso.rho[k], gso.q[k], dual.columns());
+    for (int j = k + 1; j < gso.size(); ++j) {
+      add_multiple(dual[k], -gso.mu[j][k], dual[j], dual.columns());
     }
   }
   return dual;
@@ -42,17 +42,17 @@ BoxTree::BoxTree(const Box& box, const std::vector<double>& scales)
     : scales(scales),
       vectors(scale_columns(box.vectors, scales)),
       center(scaled(box.center, scales)),
-      frame(vectors, center),
+      gso(vectors, center),
       settled(box.dimension()) {
   const int n = coordinates();
   radius_ = (1 + chained(n + 2)) *
             std::sqrt(std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0));
-  start = scaled(frame.offset, scales);
-  start_norm = dot(frame.offset.data(), frame.offset.data(), n);
-  steps = scale_columns(frame.q, scales);
+  start = scaled(gso.offset, scales);
+  start_norm = dot(gso.offset.data(), gso.offset.data(), n);
+  steps = scale_columns(gso.q, scales);
   for (int k = 0; k < levels(); ++k) {
-    for (int i = 0; i < n; ++i) steps[k][i] *= frame.rho[k];
-    extreme_rho_ = std::max({extreme_rho_, frame.rho[k], 1 / frame.rho[k]});
+    for (int i = 0; i < n; ++i) steps[k][i] *= gso.rho[k];
+    extreme_rho_ = std::max({extreme_rho_, gso.rho[k], 1 / gso.rho[k]});
   }
   for (int i = 0; i < n; ++i) {
     int k = 0;
@@ -74,7 +74,7 @@ bool BoxTree::empty() const {
 // with each y[j] weighted by its vector's length, so vectors of very different size do no harm.
 void BoxTree::bound_y() {
   const int d = levels(), n = coordinates();
-  const Matrix<> dual = dual_vectors(frame);
+  const Matrix<> dual = dual_vectors(gso);
   const double rounding = chained(n + 4), center_length = length(center.data(), n);
   std::vector<double> lengths(d), middle(d), spread(d), defect(d);
   for (int j = 0; j < d; ++j) lengths[j] = length(vectors[j], n);
@@ -101,32 +101,31 @@ void BoxTree::bound_y() {
   }
 }
 
-// Measures how far a solution can be from the point that the stored frame gives it, once the
-// frame's directions are made exactly orthonormal.
+// Measures how far a solution can be from the point that the stored data give it, once the
+// Gram-Schmidt directions are made exactly orthonormal.
 void BoxTree::bound_frame_error() {
   const int d = levels(), n = coordinates();
-  const double theta = orthogonality_defect(frame.q);
+  const double theta = orthogonality_defect(gso.q);
   // How far `rest` + sum(coefficients[k] * rho[k] * q[k]) is from zero.
   const auto residual = [&](Array<double> rest, const double* coefficients, double size) {
     double along = 0;
     for (int k = 0; k < d; ++k) {
-      add_multiple(rest.data(), coefficients[k] * frame.rho[k], frame.q[k], n);
-      along += std::abs(coefficients[k]) * frame.rho[k];
+      add_multiple(rest.data(), coefficients[k] * gso.rho[k], gso.q[k], n);
+      along += std::abs(coefficients[k]) * gso.rho[k];
     }
     return length(rest.data(), n) + chained(d + 6) * (size + along) + theta * along;
   };
 
   const double offset_length = std::sqrt(start_norm);
   Array<double> rest = center;
-  add_multiple(rest.data(), 1.0, frame.offset.data(), n);
-  double error = residual(rest, frame.sigma.data(), length(center.data(), n) + offset_length);
+  add_multiple(rest.data(), 1.0, gso.offset.data(), n);
+  double error = residual(rest, gso.sigma.data(), length(center.data(), n) + offset_length);
   for (int j = 0; j < d; ++j) {
     std::fill(rest.begin(), rest.end(), 0.0);
     add_multiple(rest.data(), -1.0, vectors[j], n);
-    add_multiple(rest.data(), frame.rho[j], frame.q[j], n);
-    error +=
-        reach(j) * (residual(rest, frame.mu[j], 3 * length(vectors[j], n)) + theta * frame.rho[j]);
-    error += std::abs(dot(frame.offset.data(), frame.q[j], n)) + chained(n) * offset_length;
+    add_multiple(rest.data(), gso.rho[j], gso.q[j], n);
+    error += reach(j) * (residual(rest, gso.mu[j], 3 * length(vectors[j], n)) + theta * gso.rho[j]);
+    error += std::abs(dot(gso.offset.data(), gso.q[j], n)) + chained(n) * offset_length;
   }
   frame_error_ = 1.01 * (error + theta * (offset_length + 2 * radius_));
 }
@@ -137,9 +136,9 @@ Margins BoxTree::margins(double roundoff) const {
   Margins margins{std::vector<double>(d), std::vector<double>(d), std::vector<double>(d)};
   double squared_z_error = 0;
   for (int k = d - 1; k >= 0; --k) {
-    double terms = std::abs(frame.sigma[k]) + reach(k);
-    for (int j = k + 1; j < d; ++j) terms += std::abs(frame.mu[j][k]) * reach(j);
-    const double z_error = chained(d - k + 3, roundoff) * terms * frame.rho[k];
+    double terms = std::abs(gso.sigma[k]) + reach(k);
+    for (int j = k + 1; j < d; ++j) terms += std::abs(gso.mu[j][k]) * reach(j);
+    const double z_error = chained(d - k + 3, roundoff) * terms * gso.rho[k];
     squared_z_error += z_error * z_error;
     const double error = 2 * frame_error_ + std::sqrt(squared_z_error);  // E
     const double radius = radius_ + error;

@@ -26,7 +26,7 @@ class BoxTree {
   // Throws std::overflow_error if the basis is too ill-conditioned to bound y.
   BoxTree(const Box& box, const std::vector<double>& scales);
 
-  int levels() const { return frame.size(); }
+  int levels() const { return gso.size(); }
   int coordinates() const { return scales.size(); }
   // Whether the bounds on y alone rule out every point.
   bool empty() const;
@@ -43,7 +43,7 @@ class BoxTree {
   const std::vector<double> scales;
   const Matrix<> vectors;  // scaled, like the centre
   const Array<double> center;
-  const Frame frame;
+  const GramSchmidt gso;
   // w is kept multiplied by the scales, so that the weighted 1-norm is a plain sum.
   Matrix<> steps;  // the change of w for each unit of z[k]
   Array<double> start;

@@ -2,7 +2,7 @@
 
 namespace colred::COLRED_WIDTH {
 
-Frame::Frame(const Matrix<>& vectors, const Array<double>& center)
+GramSchmidt::GramSchmidt(const Matrix<>& vectors, const Array<double>& center)
     : q(vectors),
       mu(vectors.rows(), vectors.rows()),
       rho(vectors.rows()),
@@ -31,7 +31,7 @@ Frame::Frame(const Matrix<>& vectors, const Array<double>& center)
   project_out(offset.data(), size(), sigma.data());
 }
 
-std::vector<double> Frame::move_to_nearest_plane() {
+std::vector<double> GramSchmidt::move_to_nearest_plane() {
   std::vector<double> y(size());
   for (int k = size() - 1; k >= 0; --k) {
     y[k] = std::nearbyint(-sigma[k]);
@@ -41,7 +41,7 @@ std::vector<double> Frame::move_to_nearest_plane() {
   return y;
 }
 
-std::vector<double> Frame::leverages() const {
+std::vector<double> GramSchmidt::leverages() const {
   std::vector<double> leverage(q.columns());
   for (int k = 0; k < size(); ++k) {
     for (int i = 0; i < q.columns(); ++i) leverage[i] += q[k][i] * q[k][i];

@@ -7,9 +7,9 @@ namespace colred::COLRED_WIDTH {
 
 // A point is offset + sum(z[k] * rho[k] * q[k]), where
 // z[k] = y[k] + sigma[k] + sum(y[j] * mu[j][k] for j > k).
-struct Frame {
+struct GramSchmidt {
   // Throws std::overflow_error if the vectors are dependent to working precision.
-  Frame(const Matrix<>& vectors, const Array<double>& center);
+  GramSchmidt(const Matrix<>& vectors, const Array<double>& center);
 
   int size() const { return q.rows(); }
 

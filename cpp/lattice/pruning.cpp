@@ -66,14 +66,14 @@ PruningModel::PruningModel(const Target& target, int bins)
   }
 }
 
-PruningModel::Outlook PruningModel::leaf_outlook(const Frame& frame) const {
+PruningModel::Outlook PruningModel::leaf_outlook(const GramSchmidt& gso) const {
   double log_determinant = 0;
-  for (const double rho : frame.rho) log_determinant += std::log(rho);
+  for (const double rho : gso.rho) log_determinant += std::log(rho);
   const int room = bins_ + 8 * kLanes<double>;
   Outlook leaves{Array<double>(room), Array<double>(room), bins_};
   for (int i = 0; i <= bins_; ++i) {
     leaves.chance[i] = std::exp(std::min(log_leaf_chance_[i] + log_determinant, 300.0));
-    leaves.cost[i] = leaf_cost(frame.q.columns(), frame.size());
+    leaves.cost[i] = leaf_cost(gso.q.columns(), gso.size());
   }
   return leaves;
 }
@@ -94,16 +94,16 @@ Array<double> PruningModel::sum_over_children(const Array<double>& values, int l
 }
 
 // From the leaves to the nodes that have fixed y[level], pruning on the way.
-PruningModel::Outlook PruningModel::climb(const Frame& frame, Outlook outlook, int level,
+PruningModel::Outlook PruningModel::climb(const GramSchmidt& gso, Outlook outlook, int level,
                                           double reward, std::vector<double>& bound) const {
   auto& [chance, cost, last] = outlook;
   for (int k = 0;; ++k) {
     for (; last >= 0 && !(reward * chance[last] > cost[last]); --last)
       chance[last] = cost[last] = 0;
-    if (k < frame.size()) bound[k] = (last + 0.5) * bin_;
+    if (k < gso.size()) bound[k] = (last + 0.5) * bin_;
     if (k == level) return outlook;
-    chance = sum_over_children(chance, last, frame.rho[k]);
-    if (std::isfinite(reward)) cost = sum_over_children(cost, last, frame.rho[k]);
+    chance = sum_over_children(chance, last, gso.rho[k]);
+    if (std::isfinite(reward)) cost = sum_over_children(cost, last, gso.rho[k]);
     for (int i = 0; i <= last; ++i) ++cost[i];
   }
 }
@@ -113,11 +113,11 @@ double PruningModel::at(const Array<double>& values, double norm) const {
   return std::lerp(values[bin], values[bin + 1], norm / bin_ - bin);
 }
 
-Plan PruningModel::plan(const Frame& frame, const TopSample& top, const Outlook& leaves,
+Plan PruningModel::plan(const GramSchmidt& gso, const TopSample& top, const Outlook& leaves,
                         double reward) const {
-  const int d = frame.size(), level = d - top.depth();
+  const int d = gso.size(), level = d - top.depth();
   Plan plan{std::vector<double>(d), reward};
-  const Outlook outlook = climb(frame, leaves, level, reward, plan.bound);
+  const Outlook outlook = climb(gso, leaves, level, reward, plan.bound);
   const double limit = (outlook.last + 0.5) * bin_;
 
   std::vector<bool> useful;
@@ -144,16 +144,16 @@ Plan PruningModel::plan(const Frame& frame, const TopSample& top, const Outlook&
   return plan;
 }
 
-Plan PruningModel::best_plan(const Frame& frame, double reduction, double reward,
+Plan PruningModel::best_plan(const GramSchmidt& gso, double reduction, double reward,
                              std::mt19937_64& random) const {
-  const TopSample top(frame, bins_ * bin_, bins_, random);
-  const Outlook leaves = leaf_outlook(frame);
+  const TopSample top(gso, bins_ * bin_, bins_, random);
+  const Outlook leaves = leaf_outlook(gso);
   // Unpruned, the sampled nodes hold the solution for certain; this corrects the model to that.
-  const double certainty = plan(frame, top, leaves, INFINITY).hits;
+  const double certainty = plan(gso, top, leaves, INFINITY).hits;
   const double solutions = target_.solutions / (certainty > 0 ? certainty : 1);
 
   const auto priced = [&](double reward) {
-    Plan candidate = plan(frame, top, leaves, reward * solutions);
+    Plan candidate = plan(gso, top, leaves, reward * solutions);
     candidate.reward = reward;
     candidate.hits *= solutions;
     candidate.cost = candidate.cost_after(reduction);

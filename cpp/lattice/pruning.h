@@ -32,7 +32,7 @@ class PruningModel {
   PruningModel(const Target& target, int bins);
 
   // The best plan for a basis that took `reduction` to find. The search starts from `reward`.
-  Plan best_plan(const Frame& frame, double reduction, double reward,
+  Plan best_plan(const GramSchmidt& gso, double reduction, double reward,
                  std::mt19937_64& random) const;
 
  private:
@@ -42,12 +42,13 @@ class PruningModel {
     int last;  // the last bin that is worth a visit
   };
 
-  Outlook leaf_outlook(const Frame& frame) const;
-  Outlook climb(const Frame& frame, Outlook outlook, int level, double reward,
+  Outlook leaf_outlook(const GramSchmidt& gso) const;
+  Outlook climb(const GramSchmidt& gso, Outlook outlook, int level, double reward,
                 std::vector<double>& bound) const;
   Array<double> sum_over_children(const Array<double>& values, int last, double rho) const;
   double at(const Array<double>& values, double norm) const;
-  Plan plan(const Frame& frame, const TopSample& top, const Outlook& leaves, double reward) const;
+  Plan plan(const GramSchmidt& gso, const TopSample& top, const Outlook& leaves,
+            double reward) const;
 
   const Target& target_;
   int bins_;

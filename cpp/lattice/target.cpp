@@ -39,10 +39,10 @@ std::vector<double> typical_point(const Box& box) {
       pull[i] = (1 / spread.below - 1 / spread.above) / (scales[i] * scales[i]);
       aim[i] += point[i] + pull[i];
     }
-    const Frame frame(scale_columns(box.vectors, scales), scaled(aim, scales));
+    const GramSchmidt gso(scale_columns(box.vectors, scales), scaled(aim, scales));
     double largest = 0;
     for (int i = 0; i < n; ++i) {
-      pull[i] += frame.offset[i] / scales[i];
+      pull[i] += gso.offset[i] / scales[i];
       largest = std::max(largest, std::abs(pull[i]) * scales[i]);
     }
     for (int i = 0; i < n; ++i) point[i] += pull[i] * std::min(1.0, 0.7 / largest);
@@ -71,8 +71,8 @@ Target::Target(const Box& box) : center(box.center) {
   vectors = scale_columns(box.vectors, scales);
   center = scaled(center, scales);
 
-  const Frame frame(vectors, center);
-  const double outside = dot(frame.offset.data(), frame.offset.data(), n);
+  const GramSchmidt gso(vectors, center);
+  const double outside = dot(gso.offset.data(), gso.offset.data(), n);
   // Two-valued coordinates keep the whole squared length at n, so what the other n - d directions
   // leave unused falls to the lattice's; Gaussian ones would not.
   const double rigidity = std::max(0.0, 1 - square_variance / (2 * n));
@@ -80,7 +80,7 @@ Target::Target(const Box& box) : center(box.center) {
   variance = square_variance * d / n;
 
   log_solutions -= (outside + (n - d) * std::log(2 * std::numbers::pi)) / 2;
-  for (const double rho : frame.rho) log_solutions -= std::log(rho);
+  for (const double rho : gso.rho) log_solutions -= std::log(rho);
   solutions = std::exp(std::clamp(log_solutions, 0.0, 600.0));
 }
 

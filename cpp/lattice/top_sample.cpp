@@ -26,21 +26,22 @@ bool centres_look_uniform(const Layer& layer, const Matrix<>& sums, int k) {
 
 }  // namespace
 
-TopSample::TopSample(const Frame& frame, double squared_radius, int width, std::mt19937_64& random)
+TopSample::TopSample(const GramSchmidt& gso, double squared_radius, int width,
+                     std::mt19937_64& random)
     : layers{{{0, 0, 1}}} {
-  const int d = frame.size();
+  const int d = gso.size();
   Matrix<> sums(width + 2, d), next_sums(width + 2, d);
-  std::copy_n(frame.sigma.begin(), d, sums[0]);
-  for (int k = d - 1; k > 0 && frame.rho[k] > 1; --k) {
+  std::copy_n(gso.sigma.begin(), d, sums[0]);
+  for (int k = d - 1; k > 0 && gso.rho[k] > 1; --k) {
     if (centres_look_uniform(layers.back(), sums, k)) break;
     Layer children, kept;
     std::vector<double> values;
     for (int parent = 0; parent < int(layers.back().size()); ++parent) {
       const Node& node = layers.back()[parent];
-      const double sigma = sums[parent][k], reach = 0.5 + 2.5 / frame.rho[k];
+      const double sigma = sums[parent][k], reach = 0.5 + 2.5 / gso.rho[k];
       for (double step = 0, first = std::ceil(-sigma - reach); step <= 2 * reach; ++step) {
         const double z = first + step + sigma;
-        const double norm = node.norm + z * z * frame.rho[k] * frame.rho[k];
+        const double norm = node.norm + z * z * gso.rho[k] * gso.rho[k];
         if (z > reach || norm > squared_radius) continue;
         children.push_back({parent, norm, node.weight});
         values.push_back(first + step);
@@ -60,7 +61,7 @@ TopSample::TopSample(const Frame& frame, double squared_radius, int width, std::
       if ((position += chance) < 1) continue;
       position -= 1;
       const auto [parent, norm, weight] = children[child];
-      add_multiple(next_sums[kept.size()], sums[parent], values[child], frame.mu[k], k);
+      add_multiple(next_sums[kept.size()], sums[parent], values[child], gso.mu[k], k);
       kept.push_back({parent, norm, weight / chance});
     }
     if (kept.empty()) break;

@@ -17,7 +17,7 @@ struct TopSample {
   };
 
   // Keeps about `width` nodes of each level, short ones more likely.
-  TopSample(const Frame& frame, double squared_radius, int width, std::mt19937_64& random);
+  TopSample(const GramSchmidt& gso, double squared_radius, int width, std::mt19937_64& random);
 
   int depth() const { return layers.size() - 1; }
 

@@ -39,11 +39,11 @@ Trials::Choice Trials::choose_basis(double most_work, std::mt19937_64& random, P
     const bool last = block == largest_block || basis.work() > most_work;
     if (!last && basis.work() - judged_at < 3 * judging_work) continue;
 
-    Frame frame(basis.vectors(), target_.center);
-    frame.move_to_nearest_plane();
+    GramSchmidt gso(basis.vectors(), target_.center);
+    gso.move_to_nearest_plane();
     basis.charge(judging_work);
     best.work = judged_at = basis.work();
-    Plan plan = coarse_.best_plan(frame, best.work, reward, random);
+    Plan plan = coarse_.best_plan(gso, best.work, reward, random);
     if (std::isfinite(plan.cost)) reward = plan.reward;
     if (plan.cost < best.plan.cost_after(best.work)) {
       best.transform = basis.transform();
@@ -58,23 +58,23 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
                     TrialResult& result) const {
   if (!std::isfinite(choice.plan.cost)) return;
   const int d = box_.dimension(), n = box_.coordinates();
-  Frame frame(product(choice.transform, target_.vectors), target_.center);
-  const std::vector<double> origin = frame.move_to_nearest_plane();
-  const Plan plan = fine_.best_plan(frame, choice.work, choice.plan.reward, random);
+  GramSchmidt gso(product(choice.transform, target_.vectors), target_.center);
+  const std::vector<double> origin = gso.move_to_nearest_plane();
+  const Plan plan = fine_.best_plan(gso, choice.work, choice.plan.reward, random);
   if (!std::isfinite(plan.cost)) return;
   result.predicted_seconds = plan.cost * kSecondsPerUnit;
 
   BallWalk<float> walk(d);
   for (int k = 0; k < d; ++k) {
-    std::copy_n(frame.mu[k], k, walk.mu[k]);
-    walk.squared_rho[k] = std::min(frame.rho[k] * frame.rho[k], 1e10);
+    std::copy_n(gso.mu[k], k, walk.mu[k]);
+    walk.squared_rho[k] = std::min(gso.rho[k] * gso.rho[k], 1e10);
     walk.bound[k] = plan.bound[k];
   }
   const Box moved = box_.transformed(choice.transform, origin);
   Array<double> point(moved.center.size());
   // A fresh basis is worth more than the tail of a tree that is far larger than planned.
   const double limit = std::min(3 * plan.nodes + choice.work, 6 * choice.work);
-  walk.run(d, frame.sigma.data(), limit, pacer, [&](const double* y, double) {
+  walk.run(d, gso.sigma.data(), limit, pacer, [&](const double* y, double) {
     std::fill(point.begin(), point.end(), 0.0);
     for (int j = 0; j < d; ++j) add_multiple(point.data(), y[j], moved.vectors[j], n);
     walk.nodes += leaf_cost(n, d);

@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from tests.solve import models
 
 import colred
 from colred.cli import commands, shortcut, solving
@@ -14,6 +13,7 @@ from colred.files.json_text import loads
 from colred.knapsack import FAMILIES
 from colred.model import Problem
 from tests.oracles import brute_force
+from tests.solving import models
 
 COINS = Problem.from_arrays([[2, 3, 5]], 20, 20, upper=6)
 CHEAPEST = Problem.from_arrays([[2, 3]], 7, None, integer=[True, False], objective=[3, 5])
@@ -194,10 +194,12 @@ def test_the_shortcut_parses_as_typer_does(monkeypatch):
     heard = []
     monkeypatch.setattr(solving, "run_solve", lambda **options: heard.append(options) or 0)
     samples = {"engine": "tree", "method": "none", "reduction": "kz"}
-    lines = [[flag] for flag in shortcut.FLAGS]
-    for option, (name, _) in shortcut.VALUES.items():
+    lines = []
+    for name, flag in solving.SOLVE_FLAGS.items():
         value = samples.get(name, "3")
-        lines += [[option, value]] + [[f"{option}={value}"]] * option.startswith("--")
+        for option in flag.spellings:
+            joined = [[f"{option}={value}"]] * option.startswith("--")
+            lines += [[option]] if flag.kind is bool else [[option, value], *joined]
     commands.run_command(["solve", "-"])
     defaults, covered = heard.pop(), set()
     for line in lines:

@@ -14,6 +14,7 @@ from colred.knapsack import (
     width,
 )
 from colred.lattice.equalities import solve_equalities
+from colred.lattice.matrix import transpose
 from colred.model import InputError, Problem
 from tests.knapsack.references import dot, knapsack_of, small_pair
 
@@ -22,7 +23,7 @@ def new_basis(a, method, reduction):
     """The paper's U or V, with no scaling."""
     reduce, n = getattr(lattice, reduction), len(a)
     if method == "nullspace":
-        return reduce(solve_equalities([a], [0], n).kernel).basis
+        return reduce(transpose(solve_equalities([a], [0], n).basis)).basis
     return reduce([a, *([int(i == j) for j in range(n)] for i in range(n))]).transform
 
 

@@ -34,22 +34,25 @@ def test_the_answer_is_all_solutions_or_a_proof_that_there_is_none(solve, seed):
         return
     assert [dot(row, answer.x0) for row in A] == b
     dimension = n - fmpz_mat(A).rank()
-    assert [len(row) for row in answer.kernel] == [dimension] * n
-    assert not any(map(any, multiply(A, answer.kernel)))
+    assert [len(row) for row in transpose(answer.basis, len(answer.x0))] == [dimension] * n
+    assert not any(map(any, multiply(A, transpose(answer.basis, len(answer.x0)))))
     # An integer left inverse exists only if the columns miss no integer point of their span.
-    assert multiply(left_inverse(answer.kernel), answer.kernel) == identity(dimension)
+    assert multiply(
+        left_inverse(transpose(answer.basis, len(answer.x0))),
+        transpose(answer.basis, len(answer.x0)),
+    ) == identity(dimension)
 
 
 def test_no_rows_and_no_variables():
-    assert solve_equalities([], [], 2).kernel == identity(2)
-    assert solve_equalities([[]], [0], 0).x0 == []
+    assert solve_equalities([], [], 2).basis == identity(2)
+    assert solve_equalities([[]], [0], 0).x0 == ()
     assert solve_equalities([[]], [3], 0) == Obstruction([Fraction(1, 6)])
 
 
 def test_the_embedding_gives_a_reduced_kernel_and_a_short_solution():
     a = [12223, 12224, 36674, 61119, 85569]
     answer = solve_by_embedding([a], [89643481], 5)
-    assert is_lll_reduced(answer.kernel)
+    assert is_lll_reduced(transpose(answer.basis, len(answer.x0)))
     assert max(map(abs, answer.x0)) < 10**4
 
 

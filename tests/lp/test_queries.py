@@ -3,7 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from colred.lp import complete_point, guide, ranges, recession_direction, solve_lp
+from colred.lp import complete_point, guide, ranges, solve_lp
+from colred.lp.queries import lineality, loosening_ray
 from colred.lp.simplex import ExactSimplex
 from colred.lp.system import System
 from colred.model import Problem, Status, StoppedError, violations
@@ -60,7 +61,7 @@ def test_a_direction_is_found_exactly_when_the_region_is_unbounded():
         problem = random_program(seed)
         extents = ranges(problem, [((j, 1),) for j in range(len(problem.variables))])
         if extents is not None:
-            direction = recession_direction(problem)
+            direction = loosening_ray(problem) or next(iter(lineality(problem)), None)
             assert (direction is not None) == any(None in extent for extent in extents)
             assert direction is None or is_recession_direction(problem, direction)
 

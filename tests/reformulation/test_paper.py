@@ -129,7 +129,7 @@ def reduction_factor(reduction, n):
 
 def minima_bounds(p):
     """Upper bounds on the successive minima α_k of the kernel of p."""
-    kernel = kz(solve_equalities([p], [0], len(p)).kernel).basis
+    kernel = kz(transpose(solve_equalities([p], [0], len(p)).basis)).basis
     return sorted(math.hypot(*column) for column in transpose(kernel))
 
 

@@ -1,11 +1,11 @@
 """How far the enumerate engine reduces before it searches."""
 
 import pytest
-from tests.solve import models
 
 import colred
 from colred.engines.enumerate import EnumerationSearch
 from colred.model import Problem
+from tests.solving import models
 
 
 @pytest.fixture

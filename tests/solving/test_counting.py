@@ -1,9 +1,9 @@
 import pytest
-from tests.solve import models
 
 import colred
 from colred.model import ColredWarning, InputError, Problem
 from tests.oracles import expected_answers
+from tests.solving import models
 
 ENGINES = ["auto", "tree", "enumerate"]
 quietly = pytest.mark.filterwarnings("ignore::colred.ColredWarning")

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from tests.solve import models
 
 import colred
 from colred.engines import outside
@@ -11,6 +10,7 @@ from colred.engines.outside import OutsideAnswer, installed_solvers
 from colred.model import CheckError, Problem, Status
 from colred.solving.rays import is_improving_ray
 from colred.solving.strategy import handover, shape
+from tests.solving import models
 
 SOLVERS = installed_solvers()
 MODULAR = Problem.from_arrays([[31013, -41014, -51015]], 0, 0, lower=[1, 0, 0], objective=[1, 0, 0])
@@ -73,7 +73,7 @@ def test_a_wrong_answer_is_called_wrong(monkeypatch, claim):
 @pytest.fixture
 def hasty(monkeypatch):
     """The exact engines skip their first turn."""
-    monkeypatch.setattr(handover.Handover, "_first_turn", lambda *_: None)
+    monkeypatch.setattr(handover.Handover, "_first_step", lambda *_: None)
 
 
 @pytest.mark.usefixtures("hasty")
@@ -115,7 +115,7 @@ def test_highs_is_not_believed_about_a_risky_model(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("row", "side", "is_risky"),
+    ("row", "side", "is_badly_scaled"),
     [
         ([3, 5, 900], 1000, False),
         ([1, -1, 10**8], 0, True),
@@ -124,8 +124,8 @@ def test_highs_is_not_believed_about_a_risky_model(monkeypatch):
         (["1e-9", 1, 1], 1, True),
     ],
 )
-def test_what_looks_risky(row, side, is_risky):
-    assert shape.is_risky(Problem.from_arrays([row], side, side)) == is_risky
+def test_what_looks_risky(row, side, is_badly_scaled):
+    assert shape.is_badly_scaled(Problem.from_arrays([row], side, side)) == is_badly_scaled
 
 
 def test_thousands_of_variables_do_not_stall_in_a_reduction():

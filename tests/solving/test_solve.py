@@ -2,12 +2,12 @@ import itertools
 from fractions import Fraction
 
 import pytest
-from tests.solve import models
 
 import colred
 from colred.model import InputError, Problem, violations
 from colred.solving.rays import is_improving_ray
 from tests.oracles import brute_force, expected_answers, random_problem
+from tests.solving import models
 from tests.solving.mixed import UNBOUNDED, minima, random_mixed_problem
 
 pytestmark = pytest.mark.filterwarnings("ignore::colred.ColredWarning")

@@ -7,18 +7,10 @@ from typing import Any
 from colred.model import InputError, Number, Problem, Result, Status
 from colred.model.numbers import format_number
 from colred.solving import solve
+from colred.solving.settings import FLAGS
 
-OPTIONS = (
-    "engine",
-    "method",
-    "reduction",
-    "time_limit",
-    "threads",
-    "seed",
-    "certificate",
-    "checkpoint",
-    "cluster",
-)
+OPTIONS = tuple(name for name in FLAGS if name != "count")
+"""The libraries ask for one solution."""
 
 
 def run(

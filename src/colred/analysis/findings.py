@@ -64,4 +64,4 @@ class Analysis:
         """Draw the widths, and for two variables the region, to a PNG, SVG or PDF file."""
         from colred.analysis.picture import draw
 
-        draw(self, path)
+        draw(self.problem, self.widths_before, self.widths_after, self.relaxation_is_empty, path)

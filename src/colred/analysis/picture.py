@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from colred.analysis.findings import Analysis
 from colred.analysis.plane import draw_plane
 from colred.analysis.widths import Width
 from colred.files.atomic import FilePath
 from colred.files.figures import new_figure, plot_format, save_figure
+from colred.model import Problem
 from colred.model.arguments import brief
 
 if TYPE_CHECKING:
@@ -21,21 +21,27 @@ _COLORS = {
 }
 
 
-def draw(found: Analysis, path: FilePath) -> None:
+def draw(
+    problem: Problem,
+    before: Sequence[Width],
+    after: Sequence[Width],
+    is_empty: bool,
+    path: FilePath,
+) -> None:
     plot_format(path)
-    is_plane = len(found.problem.variables) == len(found.widths_after) == 2
+    is_plane = len(problem.variables) == len(after) == 2
     figure = new_figure(10, 8 if is_plane else 4)
     rows = figure.subplots(1 + is_plane, 2, squeeze=False, height_ratios=[2, 3][: 1 + is_plane])
-    every = (*found.widths_before, *found.widths_after)
+    every = (*before, *after)
     levels = [level for level in map(_level, every) if level is not None and math.isfinite(level)]
     limits = math.floor(min([*levels, 0]) - 0.5), math.ceil(max([*levels, 0]) + 0.3)
-    _bars(rows[0][0], found.widths_before, limits, "Before: the model's variables")
-    _bars(rows[0][1], found.widths_after, limits, "After: the new variables")
+    _bars(rows[0][0], before, limits, "Before: the model's variables")
+    _bars(rows[0][1], after, limits, "After: the new variables")
     if is_plane:
-        draw_plane(rows[1][0], found.problem, [(1, 0), (0, 1)], found.problem.names)
-        after = [width.direction for width in found.widths_after]
-        draw_plane(rows[1][1], found.problem, after, [_label(k, after[k]) for k in (0, 1)])
-    if found.relaxation_is_empty:
+        draw_plane(rows[1][0], problem, [(1, 0), (0, 1)], problem.names)
+        directions = [width.direction for width in after]
+        draw_plane(rows[1][1], problem, directions, [_label(k, directions[k]) for k in (0, 1)])
+    if is_empty:
         figure.suptitle("The linear relaxation is empty, so it has no widths")
     save_figure(figure, path)
 

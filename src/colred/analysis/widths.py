@@ -3,13 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from colred.files.atomic import FilePath
 from colred.formats.source import as_problem
-from colred.knapsack.theory.large_rhs import weights
 from colred.model import Number, Problem
-from colred.model.arguments import backbone_vectors, vector, whole
+from colred.model.arguments import vector
 from colred.model.numbers import normal, to_json
 from colred.model.problem import make_terms
 from colred.model.stop import Stop, never
@@ -62,16 +60,3 @@ def widths(
     if found is None:
         return None
     return [Width(row, *ends) for row, ends in zip(directions, found, strict=True)]
-
-
-def knapsack_widths(
-    p: Sequence[int], r: Sequence[int], M: int, beta: int
-) -> tuple[Number, tuple[Number, ...]]:
-    """Lemma `smallwidth`: the widths of ax = β, x >= 0 along p, and along each variable.
-
-    For fixed p and r, the first is Θ(β/M²) and the others are Θ(β/M).
-    """
-    p, r = backbone_vectors(p, r)
-    a, beta = weights(p, r, whole("M", M, 1)), whole("beta", beta, 0)
-    rates = list(map(Fraction, p, a))
-    return normal(beta * (max(rates) - min(rates))), tuple(normal(Fraction(beta, w)) for w in a)

@@ -1,8 +1,11 @@
 """Arguments and options that several commands share."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, get_args
 
 from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from colred.solving.settings import Flag
 
 ModelArgument: TypeAlias = Annotated[
     str,
@@ -28,3 +31,12 @@ MethodOption: TypeAlias = Annotated[
 ReductionOption: TypeAlias = Annotated[
     Literal["auto", "lll", "bkz", "kz"], Option("--reduction", help="How to reduce the basis.")
 ]
+
+
+def annotation(flag: "Flag") -> Any:
+    """What tells Typer of a flag from the table of `solve`."""
+    is_plain = isinstance(flag.kind, type) or get_args(flag.kind)
+    kind = flag.kind if is_plain else str
+    parser = None if is_plain else flag.kind
+    option = Option(*flag.spellings, metavar=flag.metavar, help=flag.help, parser=parser)
+    return Annotated[kind | None if flag.default is None else kind, option]

@@ -56,7 +56,7 @@ def reformulate(
     from colred import formats
     from colred.files.paths import require_outputs
     from colred.reformulation import reformulate as run
-    from colred.reformulation.export import export
+    from colred.reformulation.reformulation import write_files
     from colred.reformulation.summary import summary_json, summary_text
 
     formats.model_format(output)
@@ -74,7 +74,7 @@ def reformulate(
         variables=_names(variables, set(problem.names)),
         equalities=_names(equalities, row_names),
     )
-    prepared = export(result, output, map_file, priorities, tighten)
+    prepared = write_files(result, output, map_file, priorities, tighten)
     if as_json:
         print_json(summary_json(result, prepared))
         return

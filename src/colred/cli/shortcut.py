@@ -2,29 +2,8 @@
 model takes to solve. Anything else, help and mistakes included, is left to Typer.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
-FLAGS = {
-    "--json": "json",
-    "--count": "count",
-    "--all": "list_all",
-    "--quiet": "quiet",
-    "-q": "quiet",
-}
-VALUES: dict[str, tuple[str, Callable[[str], object]]] = {
-    "-o": ("output", str),
-    "--output": ("output", str),
-    "--time-limit": ("time_limit", float),
-    "--threads": ("threads", int),
-    "--seed": ("seed", int),
-    "--engine": ("engine", str),
-    "--method": ("method", str),
-    "--reduction": ("reduction", str),
-    "--certificate": ("certificate", str),
-    "--checkpoint": ("checkpoint", str),
-    "--cluster": ("cluster", str),
-}
+from collections.abc import Sequence
+from typing import Any, get_args
 
 
 def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
@@ -32,18 +11,24 @@ def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
     words, options = iter(arguments), dict[str, Any]()
     if next(words, None) != "solve":
         return None
+    from colred.cli.solving import SOLVE_FLAGS
+
+    known = {
+        word: (name, flag.kind) for name, flag in SOLVE_FLAGS.items() for word in flag.spellings
+    }
     for word in words:
         option, is_joined, text = word.partition("=") if word.startswith("--") else (word, "", "")
-        if word in FLAGS:
-            options[FLAGS[word]] = True
-        elif option in VALUES:
-            name, convert = VALUES[option]
-            try:
-                options[name] = convert(text if is_joined else next(words))
-            except (StopIteration, ValueError):
+        if option not in known:
+            if "model" in options or (word != "-" and word.startswith("-")):
                 return None
-        elif "model" not in options and (word == "-" or not word.startswith("-")):
             options["model"] = word
-        else:
+            continue
+        name, kind = known[option]
+        if kind is bool and is_joined:
+            return None
+        try:
+            convert = str if get_args(kind) else kind
+            options[name] = kind is bool or convert(text if is_joined else next(words))
+        except (StopIteration, ValueError):
             return None
     return options if "model" in options else None

@@ -11,6 +11,18 @@ from colred.files.paths import require_distinct, require_writable
 from colred.formats import read
 from colred.model import InputError, Problem, Result, Status
 from colred.solving import solve
+from colred.solving.settings import FLAGS, Flag
+
+SOLVE_FLAGS = {
+    "json": Flag(("--json",), bool, "Print the result as JSON.", default=False),
+    "output": Flag(
+        ("-o", "--output"), str, "Write the solution to FILE; - is standard output.", "FILE"
+    ),
+    "list_all": Flag(("--all",), bool, "List every solution, one a line.", default=False),
+    **FLAGS,
+    "quiet": Flag(("-q", "--quiet"), bool, "Show no progress.", default=False),
+}
+"""The options of `colred.solve`, and those of the command alone."""
 
 
 def run_solve(

@@ -3,20 +3,19 @@
 import re
 from collections.abc import Sequence
 
-from colred.formats.lp.scanner import HEADING
-from colred.formats.mps.reader import HEADINGS
+from colred.formats.headings import LP_HEADING, MPS_HEADINGS
 from colred.formats.stand_ins import CONSTANT_COLUMNS
 
 OBJECTIVE = "obj"
 _LONGEST = 240  # solvers stop near 255 characters, and a row may get an ending
-_LP_WORDS = rf"{HEADING}|(?i:free|inf|infinity|nan|subject|such|lazy|user)"
+_LP_WORDS = rf"{LP_HEADING}|(?i:free|inf|infinity|nan|subject|such|lazy|user)"
 _LP_NAME = r"""[A-Za-z_][A-Za-z0-9_!"#$%&(),.;?@`'{}~]*"""
 _FITS = {
     # CPLEX takes e, e1 or ee for an exponent.
     "lp": rf"(?![eE](?:[0-9eE]|\Z)|(?:{_LP_WORDS})\Z){_LP_NAME}",
     "mps": r"""(?![$*#'"])[!-~]+""",
 }
-_MPS_WORDS = {*HEADINGS, "BND", "MARKER"}
+_MPS_WORDS = {*MPS_HEADINGS, "BND", "MARKER"}
 
 
 def written_names(names: Sequence[str], kind: str, reserved: Sequence[str] = ()) -> list[str]:

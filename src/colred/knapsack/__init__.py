@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from colred.analysis.analysis import analyze
     from colred.analysis.findings import Analysis
-    from colred.analysis.widths import Width, knapsack_widths, width
+    from colred.analysis.widths import Width, width
     from colred.knapsack.experiment.record import StudyRun
     from colred.knapsack.experiment.rerun import study
     from colred.knapsack.generators.families import FAMILIES, generate
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         beta_star,
         branching_frobenius,
         branching_frobenius_bounds,
+        knapsack_widths,
         large_rhs_range,
         last_level,
     )
@@ -46,6 +47,7 @@ _HOMES = {
         "beta_star",
         "branching_frobenius",
         "branching_frobenius_bounds",
+        "knapsack_widths",
         "large_rhs_range",
         "last_level",
     ),
@@ -57,7 +59,7 @@ _HOMES = {
         "sufficient_M",
         "unbounded_guarantee",
     ),
-    "analysis.widths": ("Width", "knapsack_widths", "width"),
+    "analysis.widths": ("Width", "width"),
 }
 
 __all__ = [

@@ -4,15 +4,24 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from colred.lattice import lll
 from colred.lattice.inverse import left_inverse
-from colred.lattice.matrix import dot, identity, nearest_quotient
+from colred.lattice.matrix import dot, identity, nearest_quotient, transpose
+from colred.lattice.quick import quick_lll
 from colred.model.arguments import Vector, vector
 from colred.model.stop import Stop, never
 
+VISIBLE_BITS = 20
+"""The metric looks for a backbone, and weighs it, in this many leading bits of a row."""
+
 _SAMPLE = 50
+_QUICK_SAMPLE = 24
+_LEAST_WEIGHT = 16
+_LARGEST_RATIO = 1024
+_SPREAD = 16
 _LAST_DIRECTIONS = 3
 _LOG_CHANCE = math.log(1e-4)
+# The metric loses little by a false alarm, and two or three weights can give no more evidence.
+_LOG_CHANCE_FOR_METRIC = math.log(0.3)
 # Rounding random weights to multiples of any M leaves remainders of about M / 3.5.
 _REMAINDER_FACTOR = 12
 
@@ -35,10 +44,26 @@ def find_backbone(weights: Sequence[int], *, stop: Stop = never) -> Backbone | N
     return most_telling(a, candidates(a, stop))
 
 
-def most_telling(a: Vector, options: Iterable[Backbone]) -> Backbone | None:
+def has_backbone(weights: Iterable[int], stop: Stop) -> bool:
+    """Whether a sample of the large and typical weights has one, so a lone big M is none."""
+    sizes = list(dict.fromkeys(map(abs, weights)))
+    largest = max(sizes)
+    sizes = sorted(size for size in sizes if size * _LARGEST_RATIO > largest)
+    median = sizes[len(sizes) // 2]
+    sizes = [size for size in sizes if median < _SPREAD * size < _SPREAD**2 * median]
+    if median < _LEAST_WEIGHT or len(sizes) < 2:
+        return False
+    count, hidden = min(len(sizes), _QUICK_SAMPLE), max(sizes[-1].bit_length() - VISIBLE_BITS, 0)
+    a = tuple(sizes[k * len(sizes) // count] >> hidden for k in range(count))
+    return most_telling(a, candidates(a, stop), _LOG_CHANCE_FOR_METRIC) is not None
+
+
+def most_telling(
+    a: Vector, options: Iterable[Backbone], log_chance: float = _LOG_CHANCE
+) -> Backbone | None:
     found = [(_log_chance(a, backbone), backbone) for backbone in options]
     chance, best = min(found, key=lambda pair: pair[0], default=(0, None))
-    return best if chance <= _LOG_CHANCE else None
+    return best if chance <= log_chance else None
 
 
 def candidates(a: Vector, stop: Stop) -> Iterator[Backbone]:
@@ -48,7 +73,7 @@ def candidates(a: Vector, stop: Stop) -> Iterator[Backbone]:
     sample = [sizes[(k + 1) * len(sizes) // count - 1] for k in range(count)]
     directions = [tuple((weight > 0) - (weight < 0) for weight in a)]
     if count > 1:
-        U = lll([sample, *identity(count)], stop=stop).transform
+        U = transpose(quick_lll(transpose([sample, *identity(count)]), stop))
         for row in left_inverse(U, stop)[-_LAST_DIRECTIONS:]:
             # The sample gives M as a fraction, which extends p to the other weights.
             top, bottom = abs(dot(sample, row)), dot(row, row)

@@ -1,6 +1,7 @@
 """The embedding of Aardal, Hurkens and Lenstra, which solves A x = b by one reduction."""
 
-from colred.lattice.equalities import IntegerSolutions, Obstruction, solve_equalities
+from colred.lattice.affine import AffineMap
+from colred.lattice.equalities import Obstruction, solve_equalities
 from colred.lattice.matrix import Matrix, identity, multiply, to_flint, transpose
 from colred.lattice.reduction import reduce_independent
 from colred.model.stop import Stop, never
@@ -10,7 +11,7 @@ _FIRST_BITS = 8
 
 def solve_by_embedding(
     A: Matrix, b: list[int], n: int, stop: Stop = never
-) -> IntegerSolutions | Obstruction:
+) -> AffineMap | Obstruction:
     """Reduce the columns of [I 0; 0 N1; N2 A, -N2 b], and read off the kernel and x0.
 
     The proven values of N1 and N2 are far larger than needed, so they start small and grow
@@ -38,4 +39,4 @@ def solve_by_embedding(
     if abs(last[n]) != 1:
         return solve_equalities(A, b, n, stop)
     x0 = [entry * last[n] for entry in last[:n]]
-    return IntegerSolutions(x0, transpose([vector[:n] for vector in kernel], n))
+    return AffineMap.of_basis([vector[:n] for vector in kernel], x0)

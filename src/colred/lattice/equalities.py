@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from colred.lattice.affine import AffineMap
 from colred.lattice.matrix import (
     Matrix,
     dot,
@@ -12,7 +13,6 @@ from colred.lattice.matrix import (
     nearest_quotient,
     poll,
     subtract,
-    transpose,
 )
 from colred.lattice.quick import quick_lll
 from colred.model.stop import Stop, never
@@ -24,15 +24,6 @@ _ROW_WEIGHT = 64
 
 
 @dataclass(frozen=True, slots=True)
-class IntegerSolutions:
-    """The solutions are exactly x0 + kernel @ y, y integer."""
-
-    x0: list[int]
-    kernel: Matrix
-    """n rows. The columns are a basis: short, but with no promise of being reduced."""
-
-
-@dataclass(frozen=True, slots=True)
 class Obstruction:
     """Proof that there is no solution: multipliers @ A is integer, multipliers @ b is not."""
 
@@ -41,10 +32,11 @@ class Obstruction:
 
 def solve_equalities(
     A: Sequence[Sequence[int]], b: Sequence[int], n: int, stop: Stop = never
-) -> IntegerSolutions | Obstruction:
+) -> AffineMap | Obstruction:
     """All integer solutions of A x = b in `n` variables. The rows may be dependent.
 
     Unimodular column operations turn A into [H 0], one row at a time, with H lower triangular.
+    The basis is short, but with no promise of being reduced.
     """
     kernel, x0 = identity(n), [0] * n
     pivots: dict[int, list[int]] = {}
@@ -58,7 +50,7 @@ def solve_equalities(
         if pivot:
             x0 = subtract(x0, -(missing // step), pivot)
             pivots[i] = pivot
-    return IntegerSolutions(x0, transpose(kernel, n))
+    return AffineMap.of_basis(kernel, x0)
 
 
 def _eliminate(basis: Matrix, row: Sequence[int], stop: Stop) -> tuple[Matrix, list[int] | None]:

@@ -71,7 +71,8 @@ def bit_size(matrix: Matrix) -> int:
     return max((max(max(row), -min(row)) for row in matrix if row), default=0).bit_length()
 
 
-def multiply(left: Matrix, right: Matrix) -> Matrix:
+def multiply(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> Matrix:
+    """The exact product, on machine integers where they suffice."""
     if not left or not right or not right[0]:
         return [[] for _ in left]
     if len(left) * len(right) * len(right[0]) <= _PLAIN_WORK:
@@ -85,10 +86,10 @@ def multiply(left: Matrix, right: Matrix) -> Matrix:
         return from_flint(to_flint(left) * to_flint(right))
 
 
-def to_flint(matrix: Matrix) -> "fmpz_mat":
+def to_flint(matrix: Sequence[Sequence[int]]) -> "fmpz_mat":
     from flint import fmpz_mat
 
-    return fmpz_mat(matrix)
+    return fmpz_mat([list(row) for row in matrix])
 
 
 def from_flint(matrix: "fmpz_mat") -> Matrix:

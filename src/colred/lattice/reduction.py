@@ -17,6 +17,7 @@ Finish: TypeAlias = Callable[[ExactBasis, Stop], None]
 """What is done to a basis once it is exactly LLL-reduced."""
 
 _SMALL_BITS = 20
+_DOUBLE_BITS = 30
 
 
 class Reduced(NamedTuple):
@@ -38,7 +39,9 @@ def bkz(matrix: Any, block_size: int = 20, *, stop: Stop = never) -> Reduced:
     """Reduce the columns by pruned BKZ. The result passes `is_lll_reduced`."""
     if not isinstance(block_size, Integral) or block_size < 2:
         raise InputError("block_size must be an integer of at least 2")
-    return _reduce_columns(matrix, partial(_bkz, block_size=int(block_size), stop=stop), stop)
+    return _reduce_columns(
+        matrix, partial(bkz_independent, block_size=int(block_size), stop=stop), stop
+    )
 
 
 def kz(matrix: Any, *, stop: Stop = never) -> Reduced:
@@ -54,13 +57,27 @@ def reduce_independent(vectors: Matrix, finish: Finish | None, stop: Stop) -> Ma
     return _finished(vectors, quick_lll(vectors, stop), finish, stop)
 
 
-def _bkz(vectors: Matrix, block_size: int, stop: Stop) -> Matrix:
+def bkz_independent(vectors: Matrix, block_size: int, stop: Stop, *, exact: bool = True) -> Matrix:
+    """The transform of BKZ on independent row vectors; if `exact`, they end exactly LLL-reduced."""
     size = min(block_size, len(vectors))
     # Exact Gram-Schmidt data cost more than BKZ itself, and small entries can start without them.
     if size > 1 and bit_size(vectors) <= _SMALL_BITS:
         with suppress(OverflowError):
-            return _finished(vectors, native_reduce(vectors, size, stop), _nothing, stop)
-    return reduce_independent(vectors, lambda basis, stop: reduce_blocks(basis, size, stop), stop)
+            transform = native_reduce(vectors, size, stop)
+            return _finished(vectors, transform, _nothing if exact else None, stop)
+    if exact:
+        return reduce_independent(vectors, partial(_reduce_blocks, size), stop)
+    # BKZ on the vectors before the first that is too long for doubles; those stay last.
+    transform = quick_lll(vectors, stop)
+    reduced = multiply(transform, vectors)
+    long = (i for i, vector in enumerate(reduced) if bit_size([vector]) > _DOUBLE_BITS)
+    if (count := next(long, len(reduced))) > 1:
+        transform[:count] = multiply(native_reduce(reduced[:count], size, stop), transform[:count])
+    return transform
+
+
+def _reduce_blocks(block_size: int, basis: ExactBasis, stop: Stop) -> None:
+    reduce_blocks(basis, block_size, stop)
 
 
 def _nothing(basis: ExactBasis, stop: Stop) -> None:

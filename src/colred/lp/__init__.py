@@ -1,5 +1,5 @@
 """Exact linear programming. Integrality is ignored. Importing this loads FLINT."""
 
-from colred.lp.queries import LpResult, complete_point, ranges, recession_direction, solve_lp
+from colred.lp.queries import LpResult, complete_point, ranges, solve_lp
 
-__all__ = ["LpResult", "complete_point", "ranges", "recession_direction", "solve_lp"]
+__all__ = ["LpResult", "complete_point", "ranges", "solve_lp"]

@@ -100,13 +100,6 @@ def complete_point(problem: Problem, point: Point, stop: Stop = never) -> Point 
     return tuple(full)
 
 
-def recession_direction(problem: Problem, stop: Stop = never) -> Point | None:
-    """A nonzero integer direction that leaves no row or bound, or `None` if there is none."""
-    if all(v.lower is not None and v.upper is not None for v in problem.variables):
-        return None
-    return loosening_ray(problem, stop) or next(iter(lineality(problem)), None)
-
-
 def loosening_ray(problem: Problem, stop: Stop = never) -> Point | None:
     """An integer recession direction that moves away from at least one row side or bound."""
 

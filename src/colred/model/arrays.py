@@ -1,11 +1,12 @@
 """Turns lists, NumPy arrays and SciPy sparse matrices into the parts of a `Problem`."""
 
 from collections.abc import Iterable, KeysView, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
 from colred.model.numbers import Number, exact
-from colred.model.problem import Row, Terms, Variable, make_terms
+
+Pairs: TypeAlias = list[tuple[int, Number]]
 
 
 def variables_and_rows(
@@ -16,32 +17,32 @@ def variables_and_rows(
     objective: Any,
     names: Sequence[str] | None,
     row_names: Sequence[str] | None,
-) -> tuple[tuple[Variable, ...], tuple[Row, ...], Terms]:
-    """The variables, rows and objective terms for `Problem.from_arrays`."""
+) -> tuple[Iterable[Any], Iterable[Any], Pairs]:
+    """The arguments of each `Variable` and each `Row`, and the objective's terms."""
     forms, width = _matrix_rows(matrix)
     if width is None:
         parts: tuple[Any, ...] = (objective, names, *bounds, integer)
         width = next((len(part) for part in parts if _is_vector(part)), 0)
     height = len(forms)
-    variables = map(
-        Variable,
+    variables = zip(
         _names(names, "x", width, "names"),
         _spread(bounds[0], width, "lower"),
         _spread(bounds[1], width, "upper"),
         _spread(integer, width, "integer"),
+        strict=True,
     )
-    rows = map(
-        Row,
+    rows = zip(
         _names(row_names, "c", height, "row_names"),
         forms,
         _spread(row_bounds[0], height, "row_lower"),
         _spread(row_bounds[1], height, "row_upper"),
+        strict=True,
     )
     costs = [] if objective is None else _spread(objective, width, "objective")
-    return tuple(variables), tuple(rows), _terms(enumerate(costs), "objective")
+    return variables, rows, _terms(enumerate(costs), "objective")
 
 
-def _matrix_rows(matrix: Any) -> tuple[list[Terms], int | None]:
+def _matrix_rows(matrix: Any) -> tuple[list[Pairs], int | None]:
     """The rows as terms, and the number of columns if the matrix tells it."""
     shape = getattr(matrix, "shape", None)
     if shape is not None and len(shape) != 2:
@@ -62,14 +63,14 @@ def _matrix_rows(matrix: Any) -> tuple[list[Terms], int | None]:
     return [_terms(enumerate(row), f"matrix[{i}]") for i, row in enumerate(rows)], width
 
 
-def _terms(pairs: Iterable[tuple[int, Any]], label: str) -> Terms:
-    converted: list[tuple[int, Number]] = []
+def _terms(pairs: Iterable[tuple[int, Any]], label: str) -> Pairs:
+    converted: Pairs = []
     for index, value in pairs:
         try:
             converted.append((index, exact(value)))
         except InputError as error:
             raise InputError(f"{label}[{index}]: {error.cause}") from None
-    return make_terms(converted)
+    return converted
 
 
 def _is_vector(value: Any) -> bool:

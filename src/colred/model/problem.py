@@ -4,6 +4,7 @@ import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import starmap
 from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
@@ -127,10 +128,16 @@ class Problem:
         """
         from colred.model.arrays import variables_and_rows
 
-        parts = variables_and_rows(
+        variables, rows, costs = variables_and_rows(
             matrix, (row_lower, row_upper), (lower, upper), integer, objective, names, row_names
         )
-        return Problem(*parts, offset=offset, maximize=maximize)
+        return Problem(
+            tuple(starmap(Variable, variables)),
+            tuple(starmap(Row, rows)),
+            make_terms(costs),
+            offset,
+            maximize,
+        )
 
     @property
     def names(self) -> tuple[str, ...]:

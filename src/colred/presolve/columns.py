@@ -42,7 +42,7 @@ def _widen(draft: Draft, i: int, slacks: list[int]) -> None:
         draft.drop_variable(j)
 
 
-def drop_dominated(draft: Draft, *, counting: bool) -> None:
+def dual_fixing(draft: Draft, *, counting: bool) -> None:
     """Push a variable as far as it goes in a direction that no row and no cost resists."""
     for j in list(draft.columns):
         if counting and draft.integer[j]:

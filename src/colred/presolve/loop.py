@@ -2,7 +2,7 @@
 
 from colred.model import Problem, StoppedError
 from colred.model.stop import Stop, never
-from colred.presolve.columns import cap_costly, drop_dominated, drop_fixed, drop_slacks
+from colred.presolve.columns import cap_costly, drop_fixed, drop_slacks, dual_fixing
 from colred.presolve.draft import ContradictionError, Draft
 from colred.presolve.integrality import convert_determined, convert_unimodular
 from colred.presolve.networks import cap_network
@@ -55,7 +55,7 @@ def _reduce(draft: Draft, counting: bool, bound_everything: bool, stop: Stop) ->
                 simplify_row(draft, i, bound_everything=bound_everything)
         merge_parallel_rows(draft)
         drop_slacks(draft, counting=counting)
-        drop_dominated(draft, counting=counting)
+        dual_fixing(draft, counting=counting)
         convert_determined(draft)
         if not draft.touched and size == (len(draft.rows), len(draft.columns)):
             break

@@ -4,6 +4,7 @@ from colred.model import Number
 from colred.model.intervals import divide, magnitude, term_range, total
 from colred.model.numbers import normal, primitive_scale
 from colred.presolve.draft import Draft, DraftRow, intersect, rounded_inward
+from colred.presolve.propagation import implied_limits
 
 _GAIN = 4
 """The factor by which a continuous variable's bound must shrink to be replaced."""
@@ -32,10 +33,10 @@ def simplify_row(draft: Draft, i: int, *, bound_everything: bool) -> None:
         row.upper = row.upper if needs_upper else None
     if row.upper is not None:
         lows = {j: low for j, (low, _) in ranges.items()}
-        _draw_bounds(draft, row, 1, row.upper, lows, bound_everything)
+        _propagate_bounds(draft, row, 1, row.upper, lows, bound_everything)
     if row.lower is not None:
         lows = {j: None if high is None else -high for j, (_, high) in ranges.items()}
-        _draw_bounds(draft, row, -1, -row.lower, lows, bound_everything)
+        _propagate_bounds(draft, row, -1, -row.lower, lows, bound_everything)
     if i not in draft.touched:  # otherwise `least` and `most` are stale, and the row comes again
         _shrink_coefficients(draft, i, least, most)
 
@@ -74,7 +75,7 @@ def _round(row: DraftRow) -> None:
     row.lower, row.upper = intersect(rounded_inward(row.lower, row.upper), (None, None))
 
 
-def _draw_bounds(
+def _propagate_bounds(
     draft: Draft,
     row: DraftRow,
     sign: int,
@@ -83,13 +84,10 @@ def _draw_bounds(
     bound_everything: bool,
 ) -> None:
     """Bound variables by `sign * row <= side`, whose terms are at least `lows`."""
-    unbounded = [j for j, low in lows.items() if low is None]
-    if len(unbounded) > 1:
-        return
-    room = side - sum([low for low in lows.values() if low is not None])
-    forcing = room == 0 and not unbounded
-    for j in unbounded or lows:
-        a, most = sign * row.terms[j], room + (lows[j] or 0)
+    is_finite = None not in lows.values()
+    for j, most in implied_limits(lows, side):
+        a, room = sign * row.terms[j], most - (lows[j] or 0)
+        forcing = is_finite and room == 0
         old = draft.upper[j] if a > 0 else draft.lower[j]
         if old is not None and a * old <= most:
             continue
@@ -100,7 +98,7 @@ def _draw_bounds(
                 draft.restrict(j, *((None, whole) if a > 0 else (-whole, None)))
             continue
         # A redundant bound only distorts the shape that the tree engine reduces for.
-        if old is None and not bound_everything and (unbounded or room >= magnitude(a)):
+        if old is None and not bound_everything and (not is_finite or room >= magnitude(a)):
             continue
         bound = divide(most, a)
         draft.restrict(j, *((None, bound) if a > 0 else (bound, None)))

@@ -1,9 +1,10 @@
 """Separates a model into blocks of variables that share no row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from colred.model import InputError, Problem, Terms
+from colred.model.components import components
 from colred.reformulation.extent import binding_limits, stated_box
 from colred.reformulation.forms import Form
 
@@ -46,22 +47,3 @@ def separate(problem: Problem, forms: Sequence[Form], keep_loose: bool) -> list[
             "together; select a part with --rows or --variables of `colred reformulate`"
         )
     return blocks
-
-
-def components(items: Iterable[int], links: Iterable[Sequence[int]]) -> list[list[int]]:
-    """The groups of items that the links join, each in the order of `items`."""
-    parents = {item: item for item in items}
-
-    def root(item: int) -> int:
-        while parents[item] != item:
-            parents[item] = parents[parents[item]]
-            item = parents[item]
-        return item
-
-    for link in links:
-        for item in link[1:]:
-            parents[root(item)] = root(link[0])
-    groups: dict[int, list[int]] = {}
-    for item in parents:
-        groups.setdefault(root(item), []).append(item)
-    return list(groups.values())

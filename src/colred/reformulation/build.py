@@ -11,7 +11,7 @@ from colred.model.record import fingerprint
 from colred.model.stop import Stop, never
 from colred.reformulation.blocks import Block, separate
 from colred.reformulation.forms import Source, collect_forms
-from colred.reformulation.metric import given_lines, plain_weights, width_lines
+from colred.reformulation.metric import given_rows, plain_weights, width_rows
 from colred.reformulation.nullspace import NoSolution, solve_block
 from colred.reformulation.rangespace import ReducedBlock, reduce_block
 from colred.reformulation.reformulation import Reformulation, changed, refuted, unchanged
@@ -52,15 +52,16 @@ def reformulate(
     eliminated: list[Source] = []
     for block in blocks:
         poll(stop)
-        lattice = solve_block(block, selection.equalities, settings)
-        if isinstance(lattice, NoSolution):
-            return refuted(problem, lattice.sources, lattice.split)
+        solved = solve_block(block, selection.equalities, settings)
+        if isinstance(solved, NoSolution):
+            return refuted(problem, solved.sources, solved.split)
+        lattice, sources = solved
         if isinstance(weights, Weights):
-            lines = given_lines(block.forms, block.objective, weights)
+            lines = given_rows(block.forms, block.objective, weights)
         else:
-            lines = width_lines(block.forms, block.objective, stop)
+            lines = width_rows(block.forms, block.objective, stop)
         reduced.append(reduce_block(block.variables, lattice, lines, settings))
-        eliminated += lattice.eliminated
+        eliminated += sources
     kept = [j for j in range(len(problem.variables)) if j not in selection.variables]
     change = _assemble(kept, blocks, reduced)
     return changed(problem, change, _names(problem, kept, change), eliminated)
@@ -86,7 +87,7 @@ def _assemble(
         for j, entry in zip(variables, vector, strict=True):
             if entry:
                 rows[j].append((k, entry))
-    return AffineMap(tuple(map(tuple, rows)), tuple(x0), len(kept) + len(columns))
+    return AffineMap.of_rows([*map(tuple, rows)], x0, len(kept) + len(columns))
 
 
 def _names(problem: Problem, kept: Sequence[int], change: AffineMap) -> list[str]:

@@ -7,12 +7,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
+from colred.lattice.affine import Direction
 from colred.model import Number, Problem, Row, Terms
 from colred.model.numbers import normal
 from colred.reformulation.selection import Selection
-
-Direction: TypeAlias = tuple[tuple[int, int], ...]
-"""Terms with integer coefficients."""
 
 Interval: TypeAlias = tuple[Number | None, Number | None]
 

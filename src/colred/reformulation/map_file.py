@@ -1,43 +1,59 @@
 """The map file: a reformulation as JSON. docs/map-format.md describes it."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from colred.files.atomic import FilePath, atomic_writer
-from colred.lattice.affine import AffineMap, combine, whole
-from colred.model import InputError, Problem
+from colred.lattice.affine import AffineMap, Direction, combine, whole
+from colred.model import InputError, Number, Problem, Terms
 from colred.model.record import (
     number_from_record,
     number_to_record,
     problem_from_record,
     problem_to_record,
 )
-from colred.reformulation.forms import Direction, Source
-from colred.reformulation.reformulation import Reformulation, changed, refuted, unchanged
+from colred.reformulation.forms import Source
 
 FORMAT = "colred map"
 VERSION = 1
 
 
-def to_record(reformulation: Reformulation) -> dict[str, Any]:
-    change = reformulation.map
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class StoredMap:
+    """What the file holds. The reformulated problem follows from it."""
+
+    original: Problem
+    names: Sequence[str]
+    change: AffineMap | None
+    """`None` if the model is infeasible."""
+    eliminated: Sequence[Source]
+    split: Terms = ()
+    file_shift: Number = 0
+
+
+def to_record(stored: StoredMap) -> dict[str, Any]:
+    change = stored.change or AffineMap.of_columns([], [0] * len(stored.original.variables))
     return {
         "format": FORMAT,
         "version": VERSION,
-        "variables": list(reformulation.problem.names),
-        "infeasible": reformulation.infeasible,
-        "objective_shift": number_to_record(reformulation.file_shift),
-        "split": _row_to_record(whole(reformulation.split)),
-        "eliminated": [[kind, index] for kind, index, _ in reformulation.eliminated],
+        "variables": list(stored.names),
+        "infeasible": stored.change is None,
+        "objective_shift": number_to_record(stored.file_shift),
+        "split": _row_to_record(whole(stored.split)),
+        "eliminated": [[kind, index] for kind, index, _ in stored.eliminated],
         "x0": list(map(number_to_record, change.x0)),
         "T": list(map(_row_to_record, change.rows)),
         "T_star": list(map(_row_to_record, change.inverse_rows)),
-        "original": problem_to_record(reformulation.original),
+        "original": problem_to_record(stored.original),
     }
 
 
-def from_record(record: Any) -> Reformulation:
+def from_record(record: Any, rebuild: Callable[[StoredMap], T]) -> T:
+    """A `ValueError` from `rebuild` is damage to the map too."""
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise InputError("this is not a map written by `colred reformulate`")
     version = record.get("version")
@@ -48,7 +64,7 @@ def from_record(record: Any) -> Reformulation:
         )
     try:
         _require(type(version) is int and version == VERSION, "its version is unknown")
-        return _rebuild(record)
+        return rebuild(_parse(record))
     except InputError:
         raise
     except KeyError as error:
@@ -67,20 +83,20 @@ def map_text(record: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def save_map(reformulation: Reformulation, path: FilePath) -> None:
-    text = map_text(to_record(reformulation))
+def save_map(stored: StoredMap, path: FilePath) -> None:
+    text = map_text(to_record(stored))
     with atomic_writer(path) as stream:
         stream.write(text)
 
 
-def load_map(path: FilePath) -> Reformulation:
+def load_map(path: FilePath, rebuild: Callable[[StoredMap], T]) -> T:
     import json
 
     from colred.formats.text import display_name, read_text
 
     text = read_text(path)
     try:
-        return from_record(json.loads(text))
+        return from_record(json.loads(text), rebuild)
     except InputError as error:
         raise InputError(error.cause, display_name(path)) from None
     except (ValueError, RecursionError) as error:
@@ -89,27 +105,24 @@ def load_map(path: FilePath) -> Reformulation:
         raise InputError(cause, display_name(path), getattr(error, "lineno", None)) from None
 
 
-def _rebuild(record: dict[str, Any]) -> Reformulation:
+def _parse(record: dict[str, Any]) -> StoredMap:
     original = problem_from_record(record["original"])
     size, names = len(original.variables), record["variables"]
     _require(type(names) is list and all(type(name) is str for name in names), "bad variables")
     eliminated = [_source(original, *item) for item in record["eliminated"]]
     _require(type(record["infeasible"]) is bool, "infeasible is neither true nor false")
     if record["infeasible"]:
-        return refuted(original, eliminated, _row(record["split"], size))
-    change = AffineMap(
+        return StoredMap(original, names, None, eliminated, _row(record["split"], size))
+    change = AffineMap.of_rows(
         tuple(_row(row, len(names)) for row in record["T"]),
         tuple(map(_integer, record["x0"])),
         len(names),
         [_row(row, size) for row in record["T_star"]],
     )
     _require(len(change.rows) == len(change.x0) == size, "T or x0 has the wrong size")
-    _require(_is_inverse(change.known_inverse, change), "T_star is not a left inverse of T")
-    if tuple(names) == original.names and change == AffineMap.identity(size):
-        return replace(unchanged(original), map=change)
-    result = changed(original, change, names, eliminated)
-    _require(not result.infeasible, "x0 and T do not fit the stored problem")
-    return replace(result, file_shift=number_from_record(record["objective_shift"]))
+    _require(_is_inverse(change.inverse_rows, change), "T_star is not a left inverse of T")
+    shift = number_from_record(record["objective_shift"])
+    return StoredMap(original, names, change, eliminated, file_shift=shift)
 
 
 def _is_inverse(rows: Sequence[Direction], change: AffineMap) -> bool:

@@ -9,19 +9,19 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from colred.lattice.affine import Direction
+from colred.lattice.backbone import VISIBLE_BITS, has_backbone
 from colred.model import Number, Problem, Terms
 from colred.model.stop import Stop
-from colred.reformulation.backbone import VISIBLE_BITS, has_backbone
+from colred.presolve.propagation import Limits, activity
 from colred.reformulation.extent import (
-    Limits,
-    activity,
     binding_limits,
     implied_box,
     intersect,
     stated_box,
     width,
 )
-from colred.reformulation.forms import Direction, Form, primitive
+from colred.reformulation.forms import Form, primitive
 from colred.reformulation.settings import Weights
 
 # A variable without a finite range counts as at least this wide. A range that is wider still
@@ -32,7 +32,7 @@ _WIDE_LEVEL = 10
 _USUAL_LEVELS = 3
 
 
-class Line(NamedTuple):
+class WeightedRow(NamedTuple):
     """One row of the matrix that is reduced."""
 
     direction: Direction
@@ -54,21 +54,23 @@ def plain_weights(problem: Problem) -> Weights:
     )
 
 
-def given_lines(forms: Sequence[Form], objective: Terms, weights: Weights) -> list[Line]:
+def given_rows(forms: Sequence[Form], objective: Terms, weights: Weights) -> list[WeightedRow]:
     lines = []
     for form in forms:
         for kind, index, scale in (part.source for part in form.parts):
             if weight := (weights.rows if kind == "row" else weights.variables)[index]:
                 lines.append(
-                    Line(form.direction, weight * max(scale, -scale), _aim(form, form.limits()))
+                    WeightedRow(
+                        form.direction, weight * max(scale, -scale), _aim(form, form.limits())
+                    )
                 )
     if objective and weights.objective:
         direction, scale = primitive(objective)
-        lines.append(Line(direction, weights.objective * max(scale, -scale), None))
+        lines.append(WeightedRow(direction, weights.objective * max(scale, -scale), None))
     return lines
 
 
-def width_lines(forms: Sequence[Form], objective: Terms, stop: Stop) -> list[Line]:
+def width_rows(forms: Sequence[Form], objective: Terms, stop: Stop) -> list[WeightedRow]:
     stated, box = stated_box(forms), implied_box(forms)
     levels = _variable_levels(stated, box)
     goal = primitive(objective)[0] if len(objective) > 1 else ()
@@ -77,14 +79,14 @@ def width_lines(forms: Sequence[Form], objective: Terms, stop: Stop) -> list[Lin
         limits = binding_limits(form, stated)
         if len(form.direction) == 1:
             if box[j := form.direction[0][0]] != (None, None):
-                lines.append(Line(form.direction, _weight(levels[j]), _aim(form, limits)))
+                lines.append(WeightedRow(form.direction, _weight(levels[j]), _aim(form, limits)))
         elif limits != (None, None):
             span = _span(form.direction, form.limits(), box)
             level = _row_level(form.direction, span, levels, form.direction == goal, stop)
-            lines.append(Line(form.direction, _weight(level), _aim(form, limits)))
+            lines.append(WeightedRow(form.direction, _weight(level), _aim(form, limits)))
     if goal and all(line.direction != goal for line in lines):
         level = _row_level(goal, _span(goal, (None, None), box), levels, False, stop)
-        lines.append(Line(goal, _weight(level), None))
+        lines.append(WeightedRow(goal, _weight(level), None))
     return lines
 
 
@@ -122,7 +124,7 @@ def _row_level(
         # The optimum lies next to a side, about as far off as neighbouring values are apart.
         level = min(level, max(level - sum(max(levels[j], 1) for j, _ in direction), plain))
     heavy = plain + max(max(abs(a) for _, a in direction).bit_length() - VISIBLE_BITS, 0)
-    return heavy if heavy < level and has_backbone(direction, stop) else level
+    return heavy if heavy < level and has_backbone((a for _, a in direction), stop) else level
 
 
 def _level(span: int) -> int:

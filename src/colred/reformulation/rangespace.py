@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from colred.lattice.affine import AffineMap
 from colred.lattice.matrix import Matrix, dot, multiply, subtract
 from colred.lattice.nearest import nearest_plane
 from colred.lattice.quick import quick_lll, split_dependent
 from colred.model.numbers import primitive_scale
 from colred.model.stop import Stop
-from colred.reformulation.metric import Line
-from colred.reformulation.nullspace import Lattice
+from colred.reformulation.metric import WeightedRow
 from colred.reformulation.settings import Settings
 from colred.reformulation.strength import reducing_transform
 
@@ -27,10 +27,10 @@ class ReducedBlock:
     """log2 of the longest weighted vector so far: a longer one means a thinner direction."""
 
 
-class _WeightedRows:
+class _RowMatrix:
     """Lines as an integer matrix, with one row for each variable of the block."""
 
-    def __init__(self, variables: Sequence[int], lines: Sequence[Line]) -> None:
+    def __init__(self, variables: Sequence[int], lines: Sequence[WeightedRow]) -> None:
         self.scale = primitive_scale(line.weight for line in lines)
         self.weights = [int(line.weight * self.scale) for line in lines]
         rows = {j: [0] * len(lines) for j in variables}
@@ -61,13 +61,13 @@ class _WeightedRows:
 
 
 def reduce_block(
-    variables: Sequence[int], lattice: Lattice, lines: Sequence[Line], settings: Settings
+    variables: Sequence[int], lattice: AffineMap, lines: Sequence[WeightedRow], settings: Settings
 ) -> ReducedBlock:
-    rows = _WeightedRows(variables, lines)
+    rows = _RowMatrix(variables, lines)
     unseen, seen = rows.split(lattice.basis, settings.stop)
     step = reducing_transform(rows.rounded_images(seen), settings.reduction, settings.stop)
     seen = list(map(_leading_positive, multiply(step, seen)))
-    x0 = lattice.x0
+    x0 = list(lattice.x0)
     if settings.reduce_rhs and lattice.basis and not _stays_binary(x0, seen, lines):
         x0 = _shifted(x0, unseen, seen, variables, lines, settings.stop)
     unit = math.log2(rows.scale.numerator) - math.log2(rows.scale.denominator)
@@ -75,7 +75,7 @@ def reduce_block(
     return ReducedBlock(x0, unseen + seen, [-math.inf] * len(unseen) + [*accumulate(lengths, max)])
 
 
-def _stays_binary(x0: list[int], seen: Matrix, lines: Sequence[Line]) -> bool:
+def _stays_binary(x0: list[int], seen: Matrix, lines: Sequence[WeightedRow]) -> bool:
     """Whether the block is of 0/1 variables that the reduction at most put in another order."""
     binary = {line.direction for line in lines if len(line.direction) == 1 == line.twice_target}
     return len(binary) == len(x0) == len(seen) and all(dot(v, v) == 1 for v in seen)
@@ -86,12 +86,12 @@ def _shifted(
     unseen: Matrix,
     seen: Matrix,
     variables: Sequence[int],
-    lines: Sequence[Line],
+    lines: Sequence[WeightedRow],
     stop: Stop,
 ) -> list[int]:
     """Move x0 within the lattice so that each line is near its target, by Babai's algorithm."""
     aimed = [line for line in lines if line.twice_target is not None]
-    rows = _WeightedRows(variables, aimed)
+    rows = _RowMatrix(variables, aimed)
     if len(aimed) < len(lines):  # the basis was reduced with the objective, which has no target
         unseen, seen = rows.split(unseen + seen, stop)
         seen = multiply(quick_lll(rows.rounded_images(seen), stop), seen)

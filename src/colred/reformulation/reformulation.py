@@ -1,8 +1,8 @@
 """A reformulated model, with the map back to the original."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 from colred.files.atomic import FilePath
 from colred.lattice.affine import AffineMap, combine, dense_matrix
@@ -10,7 +10,11 @@ from colred.model import CheckError, InputError, Number, Point, Problem, Terms
 from colred.model.points import as_point
 from colred.model.problem import dense, evaluate
 from colred.reformulation.forms import Source
+from colred.reformulation.map_file import StoredMap, from_record, load_map, save_map, to_record
 from colred.reformulation.substitute import contradiction, substitute
+
+if TYPE_CHECKING:
+    from colred.reformulation.for_solver import Prepared
 
 _NAMES_SHOWN = 5
 
@@ -116,34 +120,56 @@ class Reformulation:
         With `tighten`, the last few variables get the bounds that the LP relaxation implies, and
         the objective loses a constant so large that a solver's relative gap would hide a step.
         """
-        from colred.reformulation.export import export
-
-        export(self, path, map, priorities, tighten)
+        write_files(self, path, map, priorities, tighten)
 
     def save(self, path: FilePath) -> None:
         """Write the map file, which is all that `postsolve` needs."""
-        from colred.reformulation.map_file import save_map
-
-        save_map(self, path)
+        save_map(_stored(self), path)
 
     @staticmethod
     def load(path: FilePath) -> "Reformulation":
         """Read a map file."""
-        from colred.reformulation.map_file import load_map
-
-        return load_map(path)
+        return load_map(path, _rebuild)
 
     def to_record(self) -> dict[str, Any]:
         """The content of the map file."""
-        from colred.reformulation.map_file import to_record
-
-        return to_record(self)
+        return to_record(_stored(self))
 
     @staticmethod
     def from_record(record: Any) -> "Reformulation":
-        from colred.reformulation.map_file import from_record
+        return from_record(record, _rebuild)
 
-        return from_record(record)
+
+def write_files(
+    reformulation: Reformulation,
+    path: FilePath,
+    map_path: FilePath | None,
+    priorities_path: FilePath | None,
+    tighten: bool,
+) -> "Prepared":
+    """`Reformulation.write`, for a caller that wants to know what was written."""
+    from colred.reformulation.export import export
+
+    order = None if priorities_path is None else (priorities_path, reformulation.priorities)
+    problem, stored = reformulation.problem, _stored(reformulation)
+    return export(problem, reformulation.reason, stored, path, map_path, order, tighten)
+
+
+def _stored(r: Reformulation) -> StoredMap:
+    change = None if r.infeasible else r.map
+    return StoredMap(r.original, r.problem.names, change, r.eliminated, r.split, r.file_shift)
+
+
+def _rebuild(stored: StoredMap) -> Reformulation:
+    original, change = stored.original, stored.change
+    if change is None:
+        return refuted(original, stored.eliminated, stored.split)
+    if tuple(stored.names) == original.names and change == AffineMap.identity(len(change.x0)):
+        return replace(unchanged(original), map=change)
+    result = changed(original, change, stored.names, stored.eliminated)
+    if result.infeasible:
+        raise ValueError("x0 and T do not fit the stored problem")
+    return replace(result, file_shift=stored.file_shift)
 
 
 def unchanged(problem: Problem) -> Reformulation:
@@ -186,7 +212,7 @@ def refuted(problem: Problem, sources: Sequence[Source], split: Terms) -> Reform
         problem,
         contradiction(problem),
         f"no {'integer ' if split else ''}point satisfies {', '.join(labels)}{more}",
-        map=AffineMap(((),) * size, (0,) * size, 0),
+        map=AffineMap.of_rows(((),) * size, (0,) * size, 0),
         eliminated=tuple(sources),
         split=split,
     )

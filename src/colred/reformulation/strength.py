@@ -1,9 +1,9 @@
 """Turns the name of a reduction into the work that it stands for."""
 
 from colred.lattice.basis import ExactBasis
-from colred.lattice.matrix import Matrix, bit_size, multiply
-from colred.lattice.quick import native_reduce, quick_lll
-from colred.lattice.reduction import reduce_independent
+from colred.lattice.matrix import Matrix
+from colred.lattice.quick import quick_lll
+from colred.lattice.reduction import bkz_independent, reduce_independent
 from colred.lattice.strong import log2_kz_nodes, reduce_blocks, reduce_kz
 from colred.model.stop import Stop
 from colred.reformulation.blocks import TooLargeError
@@ -14,7 +14,6 @@ MAX_EXACT = 120
 """The most vectors whose Gram-Schmidt data are computed exactly."""
 
 _MAX_KZ_NODES_LOG2 = 30
-_DOUBLE_BITS = 30
 
 
 def reducing_transform(vectors: Matrix, reduction: Reduction, stop: Stop) -> Matrix:
@@ -25,29 +24,14 @@ def reducing_transform(vectors: Matrix, reduction: Reduction, stop: Stop) -> Mat
             raise _too_hard(len(vectors))
         return reduce_independent(vectors, _kz, stop)
     if reduction == "bkz":
-        return reduce_independent(vectors, _bkz, stop) if exact else _large_bkz(vectors, stop)
+        return bkz_independent(vectors, BLOCK_SIZE, stop, exact=exact)
     if reduction == "lll" and exact:
         return reduce_independent(vectors, ExactBasis.lll, stop)
     return quick_lll(vectors, stop)
 
 
-def _bkz(basis: ExactBasis, stop: Stop) -> None:
-    reduce_blocks(basis, BLOCK_SIZE, stop)
-
-
-def _large_bkz(vectors: Matrix, stop: Stop) -> Matrix:
-    """BKZ on the vectors before the first that is too long for doubles; those stay last."""
-    transform = quick_lll(vectors, stop)
-    reduced = multiply(transform, vectors)
-    long = (i for i, vector in enumerate(reduced) if bit_size([vector]) > _DOUBLE_BITS)
-    if (count := next(long, len(reduced))) > 1:
-        step = native_reduce(reduced[:count], BLOCK_SIZE, stop)
-        transform[:count] = multiply(step, transform[:count])
-    return transform
-
-
 def _kz(basis: ExactBasis, stop: Stop) -> None:
-    _bkz(basis, stop)
+    reduce_blocks(basis, BLOCK_SIZE, stop)
     if log2_kz_nodes(basis) > _MAX_KZ_NODES_LOG2:
         raise _too_hard(basis.size)
     reduce_kz(basis, stop)

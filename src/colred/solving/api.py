@@ -1,38 +1,43 @@
 """The `solve` verb."""
 
+import inspect
 import os
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any, ParamSpec, Protocol
 
 from colred.files.atomic import FilePath
 from colred.files.paths import require_distinct
 from colred.formats.source import as_problem
-from colred.model import InputError, Number, Problem, Result, Status, StoppedError
-from colred.solving.running import Progress, Runner
-from colred.solving.settings import OUTSIDE_ENGINES, Engine, Method, Reduction, Settings
+from colred.model import Problem, Result, Status, StoppedError
+from colred.solving.running import Runner
+from colred.solving.settings import OUTSIDE_ENGINES, Settings
 from colred.solving.strategy.state import PRESOLVE
 
-OnSolution = Callable[[Mapping[str, Number]], object]
+P = ParamSpec("P")
 
 
-def solve(
-    problem: Problem | FilePath,
-    *,
-    engine: Engine = "auto",
-    method: Method = "auto",
-    reduction: Reduction = "auto",
-    time_limit: float | None = None,
-    threads: int | None = None,
-    seed: int = 0,
-    count: bool = False,
-    on_solution: OnSolution | None = None,
-    certificate: FilePath | None = None,
-    checkpoint: FilePath | None = None,
-    cluster: Any = None,
-    progress: Callable[[Progress], object] | None = None,
-) -> Result:
+class _Verb(Protocol[P]):
+    def __call__(
+        self, problem: Problem | FilePath, *args: P.args, **options: P.kwargs
+    ) -> Result: ...
+
+
+def _with_options(table: Callable[P, Settings]) -> Callable[[Callable[..., Result]], _Verb[P]]:
+    """Show the table's options as the function's own, to `help` and to a type checker."""
+
+    def decorate(verb: Any) -> Any:
+        own = inspect.signature(verb)
+        listed = [own.parameters["problem"], *inspect.signature(table).parameters.values()]
+        verb.__signature__ = own.replace(parameters=listed)
+        return verb
+
+    return decorate
+
+
+@_with_options(Settings)
+def solve(problem: Problem | FilePath, **options: Any) -> Result:
     """Solve a problem, or the model in a file. Every solution is checked exactly.
 
     `count` counts the feasible assignments of the integer variables, whatever the objective.
@@ -45,53 +50,43 @@ def solve(
     answer from an outside engine `CheckError`.
     """
     started = time.monotonic()
-    settings = Settings(
-        engine=engine,
-        method=method,
-        reduction=reduction,
-        seed=seed,
-        threads=threads,
-        time_limit=time_limit,
-        count=count or on_solution is not None,
-        certificate=certificate,
-        checkpoint=checkpoint,
-        cluster=cluster,
-    )
-    for option, callback in (("on_solution", on_solution), ("progress", progress)):
-        if callback is not None and not callable(callback):
-            raise InputError(f"{option} must be a function, not {type(callback).__name__}")
+    if unknown := options.keys() - {field.name for field in fields(Settings)}:
+        raise TypeError(f"solve() got an unexpected keyword argument {min(unknown)!r}")
+    settings = Settings(**options)
     source = problem if isinstance(problem, str | os.PathLike) else None
     require_distinct(
-        {"the model": source, "the checkpoint": checkpoint, "the certificate": certificate}
+        {
+            "the model": source,
+            "the checkpoint": settings.checkpoint,
+            "the certificate": settings.certificate,
+        }
     )
     problem = as_problem(problem)
     with Runner(
         problem,
-        task=_task(settings, lists=on_solution is not None),
+        task=_task(settings),
         threads=settings.threads,
         time_limit=settings.time_limit,
-        checkpoint=checkpoint,
-        cluster=cluster,
-        progress=progress,
+        checkpoint=settings.checkpoint,
+        cluster=settings.cluster,
+        progress=settings.progress,
     ) as runner:
         try:
-            result = _answer(problem, runner, settings, on_solution)
+            result = _answer(problem, runner, settings)
         except StoppedError:
             result = Result(status=Status.LIMIT, count=0 if settings.count else None)
         nodes = result.nodes + runner.nodes
     name = result.engine or PRESOLVE.engine
-    if name == PRESOLVE.engine and engine != "auto":  # presolve is part of each engine
-        name = engine
+    if name == PRESOLVE.engine and settings.engine != "auto":  # presolve is part of each engine
+        name = settings.engine
     return replace(result, engine=name, nodes=nodes, seconds=time.monotonic() - started)
 
 
-def _answer(
-    problem: Problem, runner: Runner, settings: Settings, on_solution: OnSolution | None
-) -> Result:
+def _answer(problem: Problem, runner: Runner, settings: Settings) -> Result:
     if settings.count:
         from colred.solving.counting import count_solutions
 
-        return count_solutions(problem, runner, settings, on_solution)
+        return count_solutions(problem, runner, settings)
     if settings.certificate is not None:
         from colred.solving.certifying import decide_and_certify
 
@@ -105,7 +100,7 @@ def _answer(
     return decide(problem, runner, settings)
 
 
-def _task(settings: Settings, *, lists: bool) -> str:
+def _task(settings: Settings) -> str:
     """What a checkpoint must have been made for."""
-    verb = "list" if lists else "count" if settings.count else "solve"
+    verb = "list" if settings.on_solution else "count" if settings.count else "solve"
     return f"{verb} with the engine {settings.engine}"

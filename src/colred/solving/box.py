@@ -18,7 +18,7 @@ from colred.engines.enumerate import (
 )
 from colred.engines.search import Goal
 from colred.model import Point, Problem, StoppedError
-from colred.solving.running import Runner, Tally
+from colred.solving.running import Runner, Statistics
 from colred.solving.running.statistics import CONVINCING_HITS
 from colred.solving.settings import Settings
 
@@ -62,12 +62,12 @@ def search_box(
     *,
     seconds: float | None = None,
     on_points: OnPoints | None = None,
-) -> Tally:
+) -> Statistics:
     """Go on with the search for about `seconds`. May raise `NotEnumerableError`."""
     try:
         return _Plan(problem, goal, runner, settings, on_points).follow(seconds)
     except StoppedError:
-        return Tally()
+        return Statistics()
 
 
 class _Plan:
@@ -85,7 +85,7 @@ class _Plan:
         self._settings, self._on_points = settings, on_points
         self._deadline = math.inf
 
-    def follow(self, seconds: float | None) -> Tally:
+    def follow(self, seconds: float | None) -> Statistics:
         self._deadline = time.monotonic() + (math.inf if seconds is None else seconds)
         if label := self.earlier_answer():
             return self._run(label, self.build_trials, None)
@@ -95,9 +95,9 @@ class _Plan:
                 return answer
             # A rung cannot be interrupted, so it waits for a turn that has room for it.
             if seconds is not None and _EFFORTS[rung + 1] > 8 * seconds + _EFFORTS[2]:
-                return self._fill_turn(rung)
+                return self._fill_step(rung)
             if self._is_turn_over():
-                return Tally()
+                return Statistics()
             rung += 1
         return self._head_start(rung, 0) or self._finish(rung)
 
@@ -158,7 +158,7 @@ class _Plan:
             return False
         return self.search(rung).estimated_seconds > _WORTH_TRIALS
 
-    def _head_start(self, rung: int, next_effort: float) -> Tally | None:
+    def _head_start(self, rung: int, next_effort: float) -> Statistics | None:
         """Run trials for as long as they are the better bet. Returns an answer, if any."""
         if not self._wants_trials(rung):
             return None
@@ -172,38 +172,38 @@ class _Plan:
             ):
                 return None
             # Where solutions abound, the complete search reaches one at once.
-            if answer := self._share_turn(rung, 16, most - trials.work_seconds):
+            if answer := self._share_step(rung, 16, most - trials.work_seconds):
                 return answer
         return None
 
-    def _finish(self, rung: int) -> Tally:
+    def _finish(self, rung: int) -> Statistics:
         """The complete search. Trials keep a small share, in case their model was too hopeful."""
         if not self._wants_trials(rung):
             return self._complete(rung, math.inf)
         while not self._is_turn_over():
-            if answer := self._share_turn(rung, 1 / 8, math.inf):
+            if answer := self._share_step(rung, 1 / 8, math.inf):
                 return answer
-        return Tally()
+        return Statistics()
 
-    def _fill_turn(self, rung: int) -> Tally:
+    def _fill_step(self, rung: int) -> Statistics:
         while self._wants_trials(rung) and not self._is_turn_over():
-            if answer := self._share_turn(rung, 1, math.inf):
+            if answer := self._share_step(rung, 1, math.inf):
                 return answer
-        return Tally()
+        return Statistics()
 
-    def _share_turn(self, rung: int, trials_share: float, most_work: float) -> Tally | None:
+    def _share_step(self, rung: int, trials_share: float, most_work: float) -> Statistics | None:
         """Run whichever of the two is behind its share. Returns an answer, if any."""
         trials, complete = self._peek(_TRIALS), self._peek(_label(rung))
         ahead = trials.work_seconds / trials_share - complete.work_seconds
         if ahead > 0 or not complete.kind:
-            tally = self._complete(rung, (2 * ahead + 0.004) / self._runner.threads)
+            statistics = self._complete(rung, (2 * ahead + 0.004) / self._runner.threads)
         else:
             # Each change of search leaves workers idle, so the changes grow rarer.
             goal = trials.work_seconds + min(most_work, 3 * trials.work_seconds + 2)
             hits = CONVINCING_HITS if trials.expected_hits < CONVINCING_HITS else math.inf
             if trials_share < 1:
                 goal = min(goal, trials.work_seconds - ahead * trials_share)
-            tally = self._run(
+            statistics = self._run(
                 _TRIALS,
                 self.build_trials,
                 math.inf,
@@ -212,9 +212,9 @@ class _Plan:
                     and (now.work_seconds >= goal or now.expected_hits >= hits)
                 ),
             )
-        return tally if self._is_answer(tally) else None
+        return statistics if self._is_answer(statistics) else None
 
-    def _complete(self, rung: int, seconds: float) -> Tally:
+    def _complete(self, rung: int, seconds: float) -> Statistics:
         return self._run(_label(rung), lambda: self._build(rung), seconds)
 
     def _run(
@@ -222,8 +222,8 @@ class _Plan:
         label: str,
         build: Callable[[], EnumerationSearch | TrialSearch],
         seconds: float | None,
-        until: Callable[[Tally], bool] | None = None,
-    ) -> Tally:
+        until: Callable[[Statistics], bool] | None = None,
+    ) -> Statistics:
         if seconds is not None:
             seconds = min(seconds, max(self._deadline - time.monotonic(), 0.005))
         return self._runner.run(
@@ -236,11 +236,11 @@ class _Plan:
             on_points=self._on_points,
         )
 
-    def _peek(self, label: str) -> Tally:
-        return self._runner.peek(self._problem, label, self._goal) or Tally()
+    def _peek(self, label: str) -> Statistics:
+        return self._runner.peek(self._problem, label, self._goal) or Statistics()
 
-    def _is_answer(self, tally: Tally) -> bool:
-        return tally.finished or (self._goal is Goal.FIRST and tally.point is not None)
+    def _is_answer(self, statistics: Statistics) -> bool:
+        return statistics.finished or (self._goal is Goal.FIRST and statistics.point is not None)
 
     def _is_turn_over(self) -> bool:
         return time.monotonic() >= self._deadline or self._runner.stop()

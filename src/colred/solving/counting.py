@@ -17,17 +17,15 @@ from colred.model import (
     require_solution,
 )
 from colred.presolve import Presolved, presolve
-from colred.solving.api import OnSolution
 from colred.solving.running import Runner
-from colred.solving.settings import Settings
+from colred.solving.settings import OnSolution, Settings
 from colred.solving.strategy import shape
 from colred.solving.strategy.points import PointSearch
 from colred.solving.strategy.state import PRESOLVE
 
 
-def count_solutions(
-    problem: Problem, runner: Runner, settings: Settings, on_solution: OnSolution | None
-) -> Result:
+def count_solutions(problem: Problem, runner: Runner, settings: Settings) -> Result:
+    on_solution = settings.on_solution
     _warn_of_meaning(problem)
     region = replace(problem, objective=(), offset=0)
     form = presolve(region, counting=True, stop=runner.stop)
@@ -39,24 +37,24 @@ def count_solutions(
     else:
         on_points = on_solution and _lister(problem, form, on_solution)
         search = PointSearch(searched, Goal.ALL, runner, settings, on_points)
-    search.turn(None)
-    tally, solution = search.tally, None
-    if tally.point is not None:
+    search.step(None)
+    statistics, solution = search.statistics, None
+    if statistics.point is not None:
         if endless:
             raise InputError(
                 f"there are infinitely many solutions, as {endless} is unbounded among them: "
                 "give it bounds to count or list solutions"
             )
-        point = form.restore(tally.point)
+        point = form.restore(statistics.point)
         require_solution(problem, point)
         solution = dict(zip(problem.names, point, strict=True))
-    status = Status.FEASIBLE if tally.count else Status.INFEASIBLE
+    status = Status.FEASIBLE if statistics.count else Status.INFEASIBLE
     return Result(
-        status=status if tally.finished else Status.LIMIT,
+        status=status if statistics.finished else Status.LIMIT,
         objective=problem.offset if solution is not None and not problem.objective else None,
         solution=solution,
-        count=tally.count * factor,
-        proof=search.source.proof if tally.finished else None,
+        count=statistics.count * factor,
+        proof=search.source.proof if statistics.finished else None,
         engine=search.source.engine,
     )
 

@@ -1,40 +1,78 @@
-"""Every choice that steers a solve, validated once."""
+"""The options of `solve`, in one table for the function, the command and the adapters."""
 
 import math
 import numbers
 import operator
 import os
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, get_args
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from colred.files.atomic import FilePath
-from colred.model import InputError
+from colred.model import InputError, Number
+from colred.solving.running.progress import Progress
 
 Engine: TypeAlias = Literal["auto", "tree", "enumerate", "highs", "scip", "gurobi", "cplex"]
 Method: TypeAlias = Literal["auto", "rangespace", "nullspace", "none"]
 Reduction: TypeAlias = Literal["auto", "lll", "bkz", "kz"]
+OnSolution: TypeAlias = Callable[[Mapping[str, Number]], object]
 
-OUTSIDE_ENGINES = ("highs", "scip", "gurobi", "cplex")
+OUTSIDE_ENGINES = tuple(e for e in get_args(Engine) if e not in ("auto", "tree", "enumerate"))
 MAX_THREADS = 1024
 MAX_SEED = 2**63 - 1
+
+T = TypeVar("T")
+
+
+class Flag(NamedTuple):
+    """How an option is given on the command line."""
+
+    spellings: tuple[str, ...]
+    kind: Any
+    """`bool` for a switch, a `Literal` of choices, or the function that converts its text."""
+    help: str
+    metavar: str | None = None
+    default: Any = None
+
+
+def _option(default: T, spellings: str, kind: Any, metavar: str | None, help: str) -> T:
+    flag = Flag(tuple(spellings.split()), kind, help, metavar, default)
+    return field(default=default, metadata={"flag": flag})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
-    engine: Engine = "auto"
-    method: Method = "auto"
-    reduction: Reduction = "auto"
-    seed: int = 0
-    threads: int | None = None
-    """`None` is every core that this process may use."""
-    time_limit: float | None = None
-    count: bool = False
-    """Find every solution, to count or to list them."""
-    certificate: FilePath | None = None
-    checkpoint: FilePath | None = None
-    cluster: Any = None
-    """The address of a Dask scheduler, or a client."""
-    patience: float = 5.0
+    time_limit: float | None = _option(
+        None,
+        "--time-limit",
+        float,
+        "S",
+        "Stop after S seconds, with the best solution and bound so far.",
+    )
+    threads: int | None = _option(
+        None, "--threads", int, "N", "How many cores to use.  [default: all]"
+    )
+    seed: int = _option(0, "--seed", int, "N", "The seed of every random choice.")
+    engine: Engine = _option(
+        "auto", "--engine", Engine, None, "How to search. tree and enumerate always give a proof."
+    )
+    method: Method = _option("auto", "--method", Method, None, "How to change the variables.")
+    reduction: Reduction = _option(
+        "auto", "--reduction", Reduction, None, "How to reduce the basis."
+    )
+    count: bool = _option(False, "--count", bool, None, "Count the solutions.")
+    certificate: FilePath | None = _option(
+        None, "--certificate", str, "FILE", "Write a VIPR proof of the answer to FILE."
+    )
+    checkpoint: FilePath | None = _option(
+        None, "--checkpoint", str, "FILE", "Save the run in FILE, and resume from it."
+    )
+    cluster: Any = _option(
+        None, "--cluster", str, "ADDRESS", "Search on this Dask scheduler's workers."
+    )
+    on_solution: OnSolution | None = None
+    progress: Callable[[Progress], object] | None = None
+    setup_limit: float = 5.0
     """The processor seconds that a step of preparing a tree may take while a rival waits."""
 
     def __post_init__(self) -> None:
@@ -49,6 +87,10 @@ class Settings:
             path = getattr(self, name)
             if path is not None and not (isinstance(path, str | os.PathLike) and os.fspath(path)):
                 raise InputError(f"{name} must be the name of a file: {path!r}")
+        for name in ("on_solution", "progress"):
+            if (callback := getattr(self, name)) is not None and not callable(callback):
+                raise InputError(f"{name} must be a function, not {type(callback).__name__}")
+        object.__setattr__(self, "count", bool(self.count) or self.on_solution is not None)
         self._require_compatible()
 
     def _require_compatible(self) -> None:
@@ -64,6 +106,10 @@ class Settings:
                 )
             if self.certificate is not None:
                 raise InputError(f"a certificate cannot be combined with {feature}")
+
+
+FLAGS: dict[str, Flag] = {f.name: f.metadata["flag"] for f in fields(Settings) if f.metadata}
+"""The options that are plain values, by their names in Python."""
 
 
 def _whole(name: str, value: Any, least: int, most: int) -> int:

@@ -5,10 +5,18 @@ import random
 from fractions import Fraction
 
 from colred.engines.search import Goal, Turn
-from colred.engines.tree import prepare_tree
+from colred.engines.tree import Preparation
 from colred.model import Problem, Status, require_solution
 from colred.model.problem import dense, evaluate
+from colred.model.stop import never
 from tests.lp.oracle import eliminate, is_recession_direction
+
+
+def prepare_tree(problem, goal, *, method="auto", reduction="auto", seed=0, stop=never):
+    preparation = Preparation(problem, goal, method=method, reduction=reduction, seed=seed)
+    while (search := preparation.step(never, stop)) is None:
+        pass
+    return search
 
 
 def run_all(problem, search, goal, seconds=10):

@@ -3,13 +3,13 @@ from functools import cache
 import pytest
 
 from colred.engines.search import Goal
-from colred.engines.tree import prepare_tree
 from colred.formats import read
 from colred.model import InputError, Problem, Status
 from tests.engines.tree.support import (
     answer,
     knapsack,
     mixed_oracle,
+    prepare_tree,
     random_mixed,
     run_all,
     unbounded_twin,

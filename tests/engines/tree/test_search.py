@@ -7,9 +7,16 @@ from pathlib import Path
 import pytest
 
 from colred.engines.search import Goal, Turn
-from colred.engines.tree import TreeSearch, prepare_tree
+from colred.engines.tree import TreeSearch
 from colred.model import InputError, Problem, StoppedError
-from tests.engines.tree.support import knapsack, mixed_oracle, random_mixed, run_all, unbounded_twin
+from tests.engines.tree.support import (
+    knapsack,
+    mixed_oracle,
+    prepare_tree,
+    random_mixed,
+    run_all,
+    unbounded_twin,
+)
 from tests.oracles import brute_force
 
 pytestmark = pytest.mark.usefixtures("no_warm_up")

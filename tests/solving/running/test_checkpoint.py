@@ -58,10 +58,10 @@ def test_each_resumed_run_lists_every_point_so_far_once(path, tail_limit, monkey
     monkeypatch.setattr(journal, "TAIL_LIMIT", tail_limit)
     for nodes, threads in [(100, 1), (250, 4), (400, 2), (600, 3), (600, 1)]:
         points = []
-        tally = go(path, nodes, threads=threads, on_points=points.extend)
-        assert len(set(points)) == len(points) == tally.count
-        assert tally.finished == (nodes == 600)
-    assert (sorted(points), tally.nodes) == (POINTS, 600)
+        statistics = go(path, nodes, threads=threads, on_points=points.extend)
+        assert len(set(points)) == len(points) == statistics.count
+        assert statistics.finished == (nodes == 600)
+    assert (sorted(points), statistics.nodes) == (POINTS, 600)
     assert len(files(path)) == (1 if tail_limit == 10**6 else 2)
 
 
@@ -104,7 +104,7 @@ def test_a_sequence_of_searches_replays_without_work_and_stays_small(path):
             tallies.append(
                 [runner.run(p, "toy", lambda p=p, b=builder: b(p), Goal.FIRST) for p in problems]
             )
-            assert runner.nodes == sum(tally.nodes for tally in tallies[0])
+            assert runner.nodes == sum(statistics.nodes for statistics in tallies[0])
     assert tallies[0] == tallies[1]
     assert [(t.point, t.finished) for t in tallies[1]] == [
         ((50, 1), False),
@@ -141,11 +141,11 @@ def test_resumed_trials_are_new_ones(path):
     for threads, goal in [(3, 10), (1, 20), (2, 30)]:
         with Runner(PROBLEM, task="test", threads=threads, checkpoint=path) as runner:
             search = runner.search(PROBLEM, "toy", lambda: ToyTrials(PROBLEM))
-            tally = runner.run(
+            statistics = runner.run(
                 PROBLEM, "toy", unknown, Goal.FIRST, until=lambda t, n=goal: t.trials >= n
             )
         seen += search.visited
-    assert len(set(seen)) == len(seen) == tally.trials
+    assert len(set(seen)) == len(seen) == statistics.trials
 
 
 def test_another_model_or_task_is_refused(path):

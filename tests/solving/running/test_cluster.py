@@ -9,9 +9,9 @@ import colred
 from colred.cli.app import run
 from colred.engines.enumerate import prepare_enumeration
 from colred.engines.search import Goal
-from colred.engines.tree import prepare_tree
 from colred.model import InputError
 from colred.solving.running import Runner, cluster, connection
+from tests.engines.tree.support import prepare_tree
 from tests.solving.running.markets import market, market_file
 from tests.solving.running.processes import Processes, finish, saved_nodes, wait_for
 
@@ -133,18 +133,24 @@ def test_a_client_lists_each_solution_once_and_stays_open(lab, replies, tmp_path
 def test_an_optimum_is_that_of_a_local_run(lab, replies):
     problem = replace(market(4, 36, 50), objective=[(j, 17 * j % 23) for j in range(36)])
     with Runner(problem, task="test", cluster=lab.client) as runner:
-        tally = runner.run(problem, "tree", lambda: prepare_tree(problem, Goal.BEST), Goal.BEST)
+        statistics = runner.run(
+            problem, "tree", lambda: prepare_tree(problem, Goal.BEST), Goal.BEST
+        )
     assert replies
-    assert tally.finished
-    assert tally.bound == problem.objective_value(tally.point) == colred.solve(problem).objective
+    assert statistics.finished
+    assert (
+        statistics.bound
+        == problem.objective_value(statistics.point)
+        == colred.solve(problem).objective
+    )
 
 
 def test_trials_find_a_first_solution(lab):
     problem = market(5, 44, 100)
     trials = prepare_enumeration(problem).trials(0)
     with Runner(problem, task="test", cluster=lab.client) as runner:
-        tally = runner.run(problem, "trials", lambda: trials, Goal.FIRST)
-        assert (runner.threads, tally.count, tally.kind) == (2, 1, "trials")
+        statistics = runner.run(problem, "trials", lambda: trials, Goal.FIRST)
+        assert (runner.threads, statistics.count, statistics.kind) == (2, 1, "trials")
 
 
 def test_the_end_of_a_run_cancels_the_turns_on_the_workers(lab, monkeypatch):

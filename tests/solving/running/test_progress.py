@@ -41,15 +41,17 @@ def test_a_count_reports_its_share_and_time_left_on_the_calling_thread(threads):
 def test_many_units_are_estimated_from_a_sample():
     search, seen = Toy(multiples(3, 20000), stride=10), []
     search.root = lambda: [f"{low} {low + 10}" for low in range(0, 20000, 10)]
-    watch(search, Goal.ALL, seen.append, until=lambda tally: tally.nodes >= 50)
+    watch(search, Goal.ALL, seen.append, until=lambda statistics: statistics.nodes >= 50)
     assert seen[-1].share_done == pytest.approx(50 / 20000)
 
 
 def test_trials_report_the_expected_wait():
     seen, search = [], ToyTrials(multiples(3, 9))
-    tally = watch(search, Goal.FIRST, seen.append, until=lambda tally: tally.trials >= 20)
+    statistics = watch(
+        search, Goal.FIRST, seen.append, until=lambda statistics: statistics.trials >= 20
+    )
     assert (seen[-1].phase, seen[-1].trials, seen[-1].share_done) == ("running trials", 20, None)
-    assert seen[-1].seconds_to_solution == pytest.approx(100 * tally.seconds / 20)
+    assert seen[-1].seconds_to_solution == pytest.approx(100 * statistics.seconds / 20)
 
 
 def test_an_optimisation_reports_the_better_of_its_own_and_the_drivers_values():
@@ -62,9 +64,9 @@ def test_an_optimisation_reports_the_better_of_its_own_and_the_drivers_values():
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_callback_can_stop_the_run(threads):
-    tally = watch(Toy(multiples(3, 10**9)), Goal.ALL, lambda p: p.nodes > 100, threads)
-    assert not tally.finished
-    assert 100 < tally.nodes < 200
+    statistics = watch(Toy(multiples(3, 10**9)), Goal.ALL, lambda p: p.nodes > 100, threads)
+    assert not statistics.finished
+    assert 100 < statistics.nodes < 200
 
 
 def test_what_the_callback_raises_reaches_the_caller():

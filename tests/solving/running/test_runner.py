@@ -9,7 +9,7 @@ import pytest
 
 from colred.engines.search import Goal, Outcome
 from colred.model import CheckError, InputError, Problem, Proof, StoppedError
-from colred.solving.running import Runner, Tally
+from colred.solving.running import Runner, Statistics
 from tests.solving.running.toy import Toy, ToyTrials, multiples
 
 
@@ -22,11 +22,11 @@ def run(search, goal, threads=1, time_limit=None, **options):
 @pytest.mark.parametrize("limit", [1, 8, 9, 1000])
 def test_each_node_is_visited_and_each_point_passed_on_once(threads, limit):
     search, points = Toy(multiples(3, limit)), []
-    tally = run(search, Goal.ALL, threads, on_points=points.extend)
+    statistics = run(search, Goal.ALL, threads, on_points=points.extend)
     assert sorted(search.visited) == list(range(limit))
     assert sorted(points) == [(x, x // 3) for x in range(0, limit, 3)]
-    assert (tally.finished, tally.count, tally.nodes) == (True, len(points), limit)
-    assert (tally.kind, tally.proof) == ("toy", Proof.EXACT)
+    assert (statistics.finished, statistics.count, statistics.nodes) == (True, len(points), limit)
+    assert (statistics.kind, statistics.proof) == ("toy", Proof.EXACT)
 
 
 def test_all_threads_work_at_once():
@@ -71,16 +71,21 @@ def test_one_thread_keeps_the_order_of_the_search():
 def test_a_first_point_cancels_the_other_trials():
     search, points = ToyTrials(multiples(3, 9), pause=600), []
     search.lucky = 0
-    tally = run(search, Goal.FIRST, threads=7, on_points=points.extend)
-    assert (tally.point, tally.trials, tally.finished, points) == ((0, 0), 1, False, [(0, 0)])
+    statistics = run(search, Goal.FIRST, threads=7, on_points=points.extend)
+    assert (statistics.point, statistics.trials, statistics.finished, points) == (
+        (0, 0),
+        1,
+        False,
+        [(0, 0)],
+    )
 
 
 def test_trials_in_flight_are_finished_and_never_repeated():
     search = ToyTrials(multiples(3, 9), pause=0.05)
     with Runner(search.problem, task="test", threads=3) as runner:
         for calls in (1, 2, 3):
-            tally = runner.run(search.problem, "toy", lambda: search, Goal.FIRST, seconds=1e-6)
-            assert tally.trials == len(set(search.visited)) == 3 * calls
+            statistics = runner.run(search.problem, "toy", lambda: search, Goal.FIRST, seconds=1e-6)
+            assert statistics.trials == len(set(search.visited)) == 3 * calls
 
 
 def test_a_search_goes_on_where_it_ended_and_is_built_once():
@@ -107,8 +112,8 @@ def test_a_search_goes_on_where_it_ended_and_is_built_once():
 def test_the_best_point_is_found_with_improving_cutoffs(threads, maximize, cost, best):
     problem = multiples(11, 500, objective=[cost, 0], offset=5, maximize=maximize)
     search, points = Toy(problem), []
-    tally = run(search, Goal.BEST, threads, on_points=points.extend)
-    assert (tally.finished, tally.point, tally.bound) == (True, (495, 45), best)
+    statistics = run(search, Goal.BEST, threads, on_points=points.extend)
+    assert (statistics.finished, statistics.point, statistics.bound) == (True, (495, 45), best)
     assert points == sorted(set(points))
     assert search.cutoffs[0] is None
     assert search.cutoffs[-1] is not None
@@ -117,8 +122,13 @@ def test_the_best_point_is_found_with_improving_cutoffs(threads, maximize, cost,
 def test_the_bound_covers_the_open_units_and_prunes_the_others():
     problem = multiples(1000, 900, objective=[1, 0], lower=[100, 0])
     assert run(Toy(problem), Goal.BEST, until=lambda t: t.nodes >= 70).bound == 170
-    tally = run(Toy(problem), Goal.BEST, cutoff=170)
-    assert (tally.finished, tally.point, tally.bound, tally.nodes) == (True, None, 170, 70)
+    statistics = run(Toy(problem), Goal.BEST, cutoff=170)
+    assert (statistics.finished, statistics.point, statistics.bound, statistics.nodes) == (
+        True,
+        None,
+        170,
+        70,
+    )
 
 
 def test_a_weaker_cutoff_does_not_inherit_a_proof():
@@ -128,7 +138,7 @@ def test_a_weaker_cutoff_does_not_inherit_a_proof():
             runner.run(problem, "toy", lambda: Toy(problem), Goal.BEST, cutoff=cutoff)
             for cutoff in (50, 51, None)
         ]
-    assert [tally.point for tally in tallies] == [None, (50, 1), (50, 1)]
+    assert [statistics.point for statistics in tallies] == [None, (50, 1), (50, 1)]
     assert tallies[2].nodes == tallies[1].nodes
 
 
@@ -138,8 +148,8 @@ def test_a_ray_is_checked_and_ends_the_search(ray, valid):
     search.root = lambda: ["0 9"]
     search.run = lambda unit, turn: Outcome([unit], [(0, 0)], ray=ray)
     if valid:
-        tally = run(search, Goal.BEST)
-        assert (tally.finished, tally.ray, tally.bound) == (True, ray, None)
+        statistics = run(search, Goal.BEST)
+        assert (statistics.finished, statistics.ray, statistics.bound) == (True, ray, None)
     else:
         with pytest.raises(CheckError, match="ray"):
             run(search, Goal.BEST)
@@ -172,8 +182,8 @@ def test_after_a_failed_turn_nothing_is_lost_or_counted_twice():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_time_limit_cuts_a_long_trial(threads):
-    tally = run(ToyTrials(multiples(3, 9), pause=600), Goal.FIRST, threads, time_limit=0.1)
-    assert (tally.finished, tally.trials) == (False, 0)
+    statistics = run(ToyTrials(multiples(3, 9), pause=600), Goal.FIRST, threads, time_limit=0.1)
+    assert (statistics.finished, statistics.trials) == (False, 0)
 
 
 def test_a_stopped_build_proves_nothing_and_is_not_kept():
@@ -183,9 +193,10 @@ def test_a_stopped_build_proves_nothing_and_is_not_kept():
         raise StoppedError
 
     with Runner(problem, task="test") as runner:
-        assert runner.run(problem, "a", stopped, Goal.ALL) == Tally()
+        assert runner.run(problem, "a", stopped, Goal.ALL) == Statistics()
         assert (
-            runner.run(problem, "b", lambda: runner.cancel() or Toy(problem), Goal.ALL) == Tally()
+            runner.run(problem, "b", lambda: runner.cancel() or Toy(problem), Goal.ALL)
+            == Statistics()
         )
         with pytest.raises(StoppedError):
             runner.search(problem, "b", lambda: Toy(problem))

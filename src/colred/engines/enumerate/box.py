@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 
 from colred._native import lattice as native
-from colred.engines.enumerate.coset import Coset, Matrix, multiply, values_on
+from colred.engines.enumerate.coset import values_on
 from colred.engines.enumerate.slabs import Slabs
+from colred.lattice.affine import AffineMap
+from colred.lattice.matrix import Matrix, multiply
 from colred.model.stop import Stop
 
 # An equality that stays a row gets a sliver around its one value: 1 / _SLIVER wide.
@@ -20,13 +22,13 @@ _WIDEST = 10**200
 class Box:
     """The points of `coset` whose y has lower <= G y <= upper. No two rows are parallel."""
 
-    coset: Coset
+    coset: AffineMap
     G: Matrix
     lower: list[int]
     upper: list[int]
 
     @staticmethod
-    def of(slabs: Slabs, coset: Coset) -> "Box | None":
+    def of(slabs: Slabs, coset: AffineMap) -> "Box | None":
         """`None` if some slab holds no point of the coset."""
         every = slabs.bounds + slabs.rows
         sides: dict[tuple[int, ...], tuple[int, int]] = {}

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
 from colred.engines.enumerate.box import Box
-from colred.engines.enumerate.coset import equality_coset, whole_coset
+from colred.engines.enumerate.coset import coset_to_record, equality_coset, solutions, whole_coset
 from colred.engines.enumerate.slabs import NotEnumerableError, find_slabs
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.enumerate.trials import TrialSearch
@@ -92,11 +92,11 @@ class EnumerationSearch:
 
     def run(self, unit: Unit, turn: Turn) -> Outcome:
         if not (self._box and self._kernel):
-            return Outcome(points=[tuple(self._box.coset.origin)] if self._box else [], nodes=1)
+            return Outcome(points=[tuple(self._box.coset.x0)] if self._box else [], nodes=1)
         most = 1 if turn.goal is Goal.FIRST else _MOST_VALUES // len(self._problem.variables) + 1
         with reading("a work unit"):
             rest, packed, nodes = self._kernel.run(_frontier(unit), turn.seconds, most, turn.stop)
-        return Outcome(_units(rest), self._box.coset.solutions(self._problem, packed), nodes)
+        return Outcome(_units(rest), solutions(self._box.coset, self._problem, packed), nodes)
 
     def split(self, unit: Unit) -> Sequence[Unit]:
         if not self._kernel:
@@ -112,7 +112,7 @@ class EnumerationSearch:
         return None
 
     def to_record(self) -> dict[str, Any]:
-        coset = self._box.coset.to_record() if self._box else None
+        coset = coset_to_record(self._box.coset) if self._box else None
         return {"coset": coset, "estimated_seconds": self.estimated_seconds}
 
     @classmethod

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from colred.engines.enumerate.box import Box
-from colred.engines.enumerate.coset import Coset
+from colred.engines.enumerate.coset import coset_from_record
 from colred.engines.enumerate.slabs import NotEnumerableError, find_slabs
 from colred.model import InputError, Problem
 from colred.model.stop import never
@@ -16,7 +16,7 @@ def restore_box(problem: Problem, record: Mapping[str, Any] | None) -> Box | Non
     slabs = None if record is None else find_slabs(problem, never)
     if record is None or slabs is None:
         return None
-    return Box.of(slabs, Coset.from_record(record, len(problem.variables)))
+    return Box.of(slabs, coset_from_record(record, len(problem.variables)))
 
 
 @contextmanager

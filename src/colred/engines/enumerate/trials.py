@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
 from colred.engines.enumerate.box import Box
+from colred.engines.enumerate.coset import coset_to_record, solutions
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.search import Outcome, Turn, Unit
 from colred.model import InputError, Point, Problem, Proof
@@ -48,7 +49,7 @@ class TrialSearch:
             trial = self._kernel.run(seed, _effort(number), True, turn.stop)
             nodes += trial.nodes
             packed = struct.pack(f"{len(trial.point)}q", *trial.point)
-            points = self._box.coset.solutions(self._problem, packed)
+            points = solutions(self._box.coset, self._problem, packed)
             if not (trial.complete or points):
                 break
             number, trials = number + stride, trials + 1
@@ -68,7 +69,7 @@ class TrialSearch:
         return None
 
     def to_record(self) -> dict[str, Any]:
-        return {"coset": self._box.coset.to_record(), "seed": str(self._seed)}
+        return {"coset": coset_to_record(self._box.coset), "seed": str(self._seed)}
 
     @classmethod
     def from_record(cls, problem: Problem, record: Mapping[str, Any]) -> Self:

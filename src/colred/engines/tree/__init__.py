@@ -2,6 +2,6 @@
 
 from colred.engines.tree.certificate import certify
 from colred.engines.tree.preparation import Preparation
-from colred.engines.tree.search import TreeSearch, prepare_tree
+from colred.engines.tree.search import TreeSearch
 
-__all__ = ["Preparation", "TreeSearch", "certify", "prepare_tree"]
+__all__ = ["Preparation", "TreeSearch", "certify"]

@@ -4,11 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from colred.engines.tree.coordinates import (
+    own_coordinates,
+    reduced_coordinates,
+)
 from colred.engines.tree.domain import Domain
-from colred.engines.tree.frame import Frame
 from colred.engines.tree.metric import inverse_widths, stated_shape, without_continuous
 from colred.engines.tree.relaxation import Relaxation
 from colred.engines.tree.walk import Tree
+from colred.lattice.affine import AffineMap
 from colred.model import Problem, Terms
 from colred.model.stop import Stop, never
 
@@ -38,12 +42,12 @@ def first_tree(domain: Domain, options: Options) -> Tree:
     """Reduce with each form scaled by the width that its bounds give it."""
     if domain.region.conflict:
         raise NoIntegerPointError(())
-    frame = (
+    lattice = (
         None if options.method == "none" else _reduced(stated_shape(domain.region), options, "auto")
     )
-    if frame is not None and _can_project(frame):
-        frame = _by_widths(domain, _own_variables(domain), options, 1) or frame
-    return Tree(domain, frame or _own_variables(domain), ordered=frame is not None)
+    if lattice is not None and _can_project(domain):
+        lattice = _by_widths(domain, _own_variables(domain), options, 1) or lattice
+    return Tree(domain, lattice or _own_variables(domain), ordered=lattice is not None)
 
 
 def other_trees(domain: Domain, first: Tree, options: Options) -> Iterator[Tree]:
@@ -56,33 +60,34 @@ def other_trees(domain: Domain, first: Tree, options: Options) -> Iterator[Tree]
         yield Tree(cut, _own_variables(domain), ordered=False)
     if not reduces:
         return
-    if optimises and (frame := _by_widths(domain, first.frame, options, _CORNER)):
-        yield Tree(cut, frame, ordered=False)
-    if options.reduction == "auto" and first.frame.rank <= _MOST_FOR_BKZ:
+    if optimises and (lattice := _by_widths(domain, first.lattice, options, _CORNER)):
+        yield Tree(cut, lattice, ordered=False)
+    if options.reduction == "auto" and first.relaxation.rank <= _MOST_FOR_BKZ:
         options = replace(options, reduction="bkz")  # by now the search is known to be long
-    seen = [first.frame]
+    seen = [first.lattice]
     # With continuous variables only true widths mean much, and the first tree has those.
-    for metric in () if _can_project(first.frame) else ("widths", "plain"):
+    for metric in () if _can_project(domain) else ("widths", "plain"):
         if metric == "plain":
-            frame = _reduced(stated_shape(domain.region), options, metric)
+            lattice = _reduced(stated_shape(domain.region), options, metric)
         else:
-            frame = _by_widths(domain, first.frame, options, 1)
-        if frame is not None and frame not in seen:
-            seen.append(frame)
-            yield Tree(domain, frame, ordered=True)
+            lattice = _by_widths(domain, first.lattice, options, 1)
+        if lattice is not None and lattice not in seen:
+            seen.append(lattice)
+            yield Tree(domain, lattice, ordered=True)
 
 
-def _own_variables(domain: Domain) -> Frame:
-    return Frame.identity(domain.region.as_problem())
+def _own_variables(domain: Domain) -> AffineMap:
+    return own_coordinates(domain.region.as_problem())
 
 
-def _can_project(frame: Frame) -> bool:
+def _can_project(domain: Domain) -> bool:
     """Whether there are continuous variables, and few enough to project out in rationals."""
-    return 0 < len(frame.columns) - frame.rank <= 20 and len(frame.origin) <= 200
+    variables = domain.region.problem.variables
+    return 0 < sum(not v.integer for v in variables) <= 20 and len(variables) <= 200
 
 
-def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Frame | None:
-    """Reduce with each form scaled by its true width, which is measured in a known frame."""
+def _by_widths(domain: Domain, known: AffineMap, options: Options, zoom: int) -> AffineMap | None:
+    """Reduce with each form scaled by its true width, which is measured in a known basis."""
     from colred.reformulation.settings import Weights
 
     region, relaxation = domain.region, Relaxation(domain, known)
@@ -90,12 +95,12 @@ def _by_widths(domain: Domain, known: Frame, options: Options, zoom: int) -> Fra
     if (weights := inverse_widths(relaxation, zoom)) is None:
         return None
     shape = stated_shape(region)
-    if _can_project(known):
+    if _can_project(domain):
         shape, weights = without_continuous(region, weights)
     return _reduced(shape, options, Weights(weights[region.size :], weights[: region.size], 0))
 
 
-def _reduced(shape: Problem, options: Options, metric: Any) -> Frame | None:
+def _reduced(shape: Problem, options: Options, metric: Any) -> AffineMap | None:
     from colred.reformulation.blocks import TooLargeError
     from colred.reformulation.build import reformulate
 
@@ -113,4 +118,4 @@ def _reduced(shape: Problem, options: Options, metric: Any) -> Frame | None:
         return None
     if reformulation.infeasible:
         raise NoIntegerPointError(reformulation.split)
-    return Frame.reduced(reformulation)
+    return reduced_coordinates(reformulation)

@@ -11,13 +11,13 @@ from colred.model import Number, Point
 from colred.model.problem import evaluate
 
 _FEW_VALUES = 16
-_MOST_ILLUSIONS = 20
+_MOST_FALSE_INTEGER_POINTS = 20
 """How often floating point may see a point that is none, before exact arithmetic takes over."""
 
 
 class Node(NamedTuple):
     bounds: Bounds
-    floor: Level = -math.inf
+    dual_bound: Level = -math.inf
     """A proven lower bound on the level of the cost."""
     parent: tuple[int, float, float] | None = None
     """The direction that was branched on, the signed distance, and the cost before."""
@@ -45,7 +45,7 @@ class Brancher:
         self._strict = not relaxation.region.integral[self._cost]
         self._backwards = relaxation.directions[::-1]
         self._pseudocosts = Pseudocosts(relaxation, optimise)
-        self._illusions = 0
+        self._false_integer_points = 0
 
     def require_better(self, objective: Number) -> None:
         relaxation = self.relaxation
@@ -59,7 +59,7 @@ class Brancher:
         return level >= limit if self._strict else level > limit
 
     def examine(self, node: Node) -> Verdict:
-        if self.is_too_costly(node.floor):
+        if self.is_too_costly(node.dual_bound):
             return Verdict()
         self.relaxation.load(node.bounds)
         if self.ordered and not self.optimise:
@@ -71,7 +71,9 @@ class Brancher:
         estimate = minimum.estimate
         self._pseudocosts.learn(node.parent, estimate)
         if self.optimise:
-            node = Node(self._fix_by_costs(node.bounds), max(node.floor, minimum.bound))
+            node = Node(
+                self._fix_by_reduced_costs(node.bounds), max(node.dual_bound, minimum.bound)
+            )
         relaxation = self.relaxation
         fractional = relaxation.fractional()
         if fractional and not self.ordered:
@@ -104,7 +106,7 @@ class Brancher:
     def _range(self, node: Node, form: int) -> Sides:
         return node.bounds.get(form) or self.relaxation.base[form]
 
-    def _fix_by_costs(self, bounds: Bounds) -> Bounds:
+    def _fix_by_reduced_costs(self, bounds: Bounds) -> Bounds:
         relaxation = self.relaxation
         if not self.fix_by_costs or relaxation.was_exact:
             return bounds
@@ -132,8 +134,8 @@ class Brancher:
             if not self.is_too_costly(cost):
                 return point
         if point is None:
-            self._illusions += 1
-            relaxation.distrusts_floats |= self._illusions > _MOST_ILLUSIONS
+            self._false_integer_points += 1
+            relaxation.distrusts_floats |= self._false_integer_points > _MOST_FALSE_INTEGER_POINTS
         return None
 
     def _leaf(self, node: Node) -> Verdict:
@@ -180,14 +182,14 @@ class Brancher:
             }
             if all(first <= last for first, last in both.values()):
                 bounds = {**node.bounds, **below, **above, **both, form: (value, value)}
-                children.append(Node(bounds, node.floor))
+                children.append(Node(bounds, node.dual_bound))
         return children
 
     def _divide_around(self, node: Node, form: int, sides: Sides, middle: int) -> Verdict:
         low, high = sides
         middle = int(min(max(middle, low), high))
         parts = [(low, middle - 1), (middle + 1, high), (middle, middle)]
-        children = [Node({**node.bounds, form: p}, node.floor) for p in parts if p[0] <= p[1]]
+        children = [Node({**node.bounds, form: p}, node.dual_bound) for p in parts if p[0] <= p[1]]
         return Verdict(children, form=form)
 
     def _divide_at_fraction(self, node: Node, fractional: dict[int, Level], cost: Level) -> Verdict:
@@ -202,9 +204,11 @@ class Brancher:
         (low, high), below = self._range(node, form), math.floor(inside[form])
         fraction, before = float(inside[form] - below), as_float(cost)
         children = [
-            Node({**node.bounds, form: (low, below)}, node.floor, (form, -fraction, before)),
+            Node({**node.bounds, form: (low, below)}, node.dual_bound, (form, -fraction, before)),
             Node(
-                {**node.bounds, form: (below + 1, high)}, node.floor, (form, 1 - fraction, before)
+                {**node.bounds, form: (below + 1, high)},
+                node.dual_bound,
+                (form, 1 - fraction, before),
             ),
         ]
         return Verdict(children if upwards else children[::-1], form=form)

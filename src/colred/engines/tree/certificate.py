@@ -5,7 +5,9 @@ from fractions import Fraction
 
 from colred.engines.search import Goal
 from colred.engines.tree.bases import Options
-from colred.engines.tree.frame import Frame
+from colred.engines.tree.coordinates import (
+    own_coordinates,
+)
 from colred.engines.tree.plan import Plan, advance, make_plan
 from colred.engines.tree.region import Region
 from colred.engines.tree.walk import Tree
@@ -90,7 +92,7 @@ def _refute(plan: Plan, writer: CertificateWriter, stop: Stop) -> Line:
     tree, split, region = plan.tree, None, plan.domain.region
     if tree is None:
         split = region.add_form(plan.domain.confinement.unpinned(plan.split))
-        tree = Tree(plan.domain, Frame.identity(region.as_problem()), ordered=False)
+        tree = Tree(plan.domain, own_coordinates(region.as_problem()), ordered=False)
     tree.relaxation.stop = stop
     return Prover(tree, writer).prove(split)
 

@@ -20,7 +20,7 @@ class ExactProgram:
         base: Sequence[Sides],
         constant: Sequence[int],
     ) -> None:
-        """A level is a form's value less its shift. The frame keeps the `constant` forms at 0."""
+        """A level is a form's value less its shift. The lattice keeps the `constant` forms at 0."""
         forms = [terms for terms, _ in shifted]
         self._shifts, self._base = [shift for _, shift in shifted], base
         self._system = System(size, forms[size:])
@@ -29,7 +29,7 @@ class ExactProgram:
         self._sides: dict[int, Sides] = {}
         self._pivots = {True: 0.0, False: 0.0}
         """The recent pivots of a solve, from a hint and without. A big M makes hints misleading."""
-        # The equalities that the frame has solved complete a basis in y to one in x.
+        # The equalities that the lattice has solved complete a basis in y to one in x.
         solved = [form for form in constant if 0 in base[form]]
         matrix = list(zip(*(dense(forms[form], size) for form in solved), strict=True))
         chosen = (solved[place] for place in pivot_columns(matrix))

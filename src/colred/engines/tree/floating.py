@@ -10,7 +10,7 @@ from colred.model import Number, StoppedError
 from colred.model.stop import Stop
 
 Level: TypeAlias = Number | float
-"""A form's value, less its value at the frame's origin. A bound is exact, or an infinity."""
+"""A form's value, less its value at the origin. A bound is exact, or an infinity."""
 
 Sides: TypeAlias = tuple[Level, Level]
 Row: TypeAlias = Mapping[int, Number]

@@ -154,7 +154,7 @@ def _settles(tree: Tree, goal: Goal, options: Options, plan: Plan) -> Generator[
         yield from _advancing(plan, _TRIAL_WORK, options)
     if not plan.stack or tree.brancher.optimise:
         return not plan.stack
-    return _cost(tree, plan.stack, _ESTIMATE_WORK // 4, options) < 100 * tree.frame.rank
+    return _cost(tree, plan.stack, _ESTIMATE_WORK // 4, options) < 100 * tree.relaxation.rank
 
 
 def _cost(tree: Tree, stack: list[Node], work: int, options: Options) -> float:

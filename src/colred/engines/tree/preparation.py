@@ -12,7 +12,11 @@ from colred.model.stop import Stop, never
 
 
 class Preparation:
-    """Gives what `prepare_tree` does."""
+    """Prepares a complete search of any mixed-integer problem.
+
+    `Goal.ALL` gives each assignment of the integer variables once, and its run raises
+    `InputError` if there are infinitely many.
+    """
 
     def __init__(
         self, problem: Problem, goal: Goal, *, method: str, reduction: str, seed: int

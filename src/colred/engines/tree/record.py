@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from colred.engines.tree.coordinates import (
+    coordinates,
+)
 from colred.engines.tree.domain import Domain
-from colred.engines.tree.frame import Frame
 from colred.engines.tree.plan import Plan
 from colred.engines.tree.unbounded import Recession
 from colred.engines.tree.walk import Tree
+from colred.lattice.affine import Direction, combine
 from colred.model import InputError, Point, Problem, Terms
 from colred.model.record import number_from_record, number_to_record
 from colred.proof.writer import Line
@@ -39,14 +42,14 @@ def plan_from_record(problem: Problem, record: Mapping[str, Any]) -> Plan:
 
 
 def _write_tree(tree: Tree) -> dict[str, Any]:
-    frame, recession, cutoff = tree.frame, tree.domain.confinement.recession, tree.domain.cutoff
+    lattice, recession, cutoff = tree.lattice, tree.domain.confinement.recession, tree.domain.cutoff
     return {
         "ordered": tree.brancher.ordered,
         "optimise": tree.brancher.optimise,
         "cutoff": None if cutoff is None else number_to_record(cutoff),
-        "origin": _write_point(frame.origin),
-        "columns": _write_forms(frame.columns[: frame.rank]),
-        "directions": _write_forms(frame.directions()),
+        "origin": _write_point(lattice.x0),
+        "columns": _write_forms(lattice.columns[: tree.relaxation.rank]),
+        "directions": _write_forms(lattice.inverse_rows[: tree.relaxation.rank]),
         "cuts": _write_forms([cut.terms for cut in tree.domain.cuts]),
         "cut_sides": _write_point([cut.side for cut in tree.domain.cuts]),
         **{key: _write_forms(getattr(recession, key)) for key in ("rays", "pins", "steps")},
@@ -60,8 +63,10 @@ def _read_tree(problem: Problem, record: Mapping[str, Any]) -> Tree:
     )
     if len(record["origin"]) != size:
         raise ValueError("its origin has the wrong length")
-    frame = Frame.of(problem, [*map(_whole, record["origin"])], columns, lambda: directions)
-    if frame.substitute(directions) != [{k: 1} for k in range(len(columns))]:
+    lattice = coordinates(problem, [*map(_whole, record["origin"])], columns, directions)
+    if [combine(terms, lattice.rows) for terms in directions] != [
+        ((k, 1),) for k in range(len(columns))
+    ]:
         raise ValueError("its directions do not invert its basis")
     if not record["optimise"]:
         problem = replace(problem, objective=())
@@ -69,7 +74,7 @@ def _read_tree(problem: Problem, record: Mapping[str, Any]) -> Tree:
     domain = Domain(problem, cutoff, recession=Recession(*recession))
     cuts = zip(_read_forms(record["cuts"], size), record["cut_sides"], strict=True)
     domain.add_cuts([Line(terms, 1, number_from_record(side)) for terms, side in cuts])
-    return Tree(domain, frame, bool(record["ordered"]))
+    return Tree(domain, lattice, bool(record["ordered"]))
 
 
 def _write_point(point: Point | None) -> list[int | str] | None:
@@ -86,7 +91,7 @@ def _write_forms(forms: Sequence[Terms]) -> list[list[list[int | str]]]:
     return [[[index, number_to_record(weight)] for index, weight in terms] for terms in forms]
 
 
-def _read_forms(record: Any, size: int) -> tuple[Terms, ...]:
+def _read_forms(record: Any, size: int) -> tuple[Direction, ...]:
     forms = tuple(tuple((_whole(j), _whole(weight)) for j, weight in terms) for terms in record)
     if not all(0 <= index < size for terms in forms for index, _ in terms):
         raise ValueError("a form uses an unknown variable")

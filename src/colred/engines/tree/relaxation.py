@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
+from colred.engines.tree.coordinates import integer_rank
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.floating import (
     FloatProgram,
@@ -20,7 +21,7 @@ from colred.engines.tree.floating import (
     float_below,
     sound_columns,
 )
-from colred.engines.tree.frame import Frame
+from colred.lattice.affine import AffineMap, combine
 from colred.model import Number, Point, Status, Terms
 from colred.model.problem import evaluate
 from colred.model.stop import Stop, never
@@ -38,14 +39,15 @@ _EXACT_WORK = 12
 
 
 class Relaxation:
-    def __init__(self, domain: Domain, frame: Frame) -> None:
+    def __init__(self, domain: Domain, lattice: AffineMap) -> None:
         region = self.region = domain.region
-        self.frame, self._confinement = frame, domain.confinement
+        self.lattice, self._confinement = lattice, domain.confinement
+        self.rank = integer_rank(region.problem, lattice)
         self.stop: Stop = never
         self.work = 0
         self.distrusts_floats = False
-        self.shifts = [evaluate(terms, frame.origin) for terms in region.forms]
-        self._rows = frame.substitute(region.forms)
+        self.shifts = [evaluate(terms, lattice.x0) for terms in region.forms]
+        self._rows = [dict(combine(terms, lattice.rows)) for terms in region.forms]
         self.directions = self._add_directions()
         """The form of each integer coordinate."""
         self.integral = {*self.directions, *(j for j in range(region.size) if region.integral[j])}
@@ -58,11 +60,11 @@ class Relaxation:
         self._loaded: Bounds = {}
         self._vertex: Solution | None = None
         # Often only the last few columns are too long for doubles. Once fixed, they are constants.
-        size = len(frame.columns)
+        size = lattice.size
         self._is_large = size * len(self._rows) > _LARGEST_TABLEAU
         sound = 0 if self._is_large else sound_columns(self._rows, size)
         self._is_sound = sound == size
-        few = size == frame.rank and size - sound <= 1 + size // 4
+        few = size == self.rank and size - sound <= 1 + size // 4
         self._long = {column: self.directions[column] for column in range(sound, size) if few}
         self._fixed: dict[int, int] | None = None
         self._floats: FloatProgram
@@ -74,7 +76,7 @@ class Relaxation:
         variables = [] if pinned else enumerate(rows[: self.region.size])
         own = {min(row): j for j, row in variables if [*row.values()] == [1]}
         forms = []
-        for column in range(self.frame.rank):
+        for column in range(self.rank):
             forms.append(own.get(column, len(rows)))
             if column not in own:
                 rows.append({column: 1})
@@ -84,11 +86,9 @@ class Relaxation:
     def in_variables(self) -> list[tuple[Terms, Number]]:
         """Each form in the user's variables, and its value where its level is 0."""
         forms = list(zip(self.region.forms, self.shifts, strict=True))
-        for form, terms in zip(self.directions, self.frame.directions(), strict=True):
+        for form, terms in zip(self.directions, self.lattice.inverse_rows, strict=False):
             if form == len(forms):
-                forms.append(
-                    (self._confinement.unpinned(terms), evaluate(terms, self.frame.origin))
-                )
+                forms.append((self._confinement.unpinned(terms), evaluate(terms, self.lattice.x0)))
         return forms
 
     def _stated_sides(self, form: int) -> Sides:
@@ -122,7 +122,7 @@ class Relaxation:
         fixed = fixed if len(fixed) == len(sides) else {}
         if fixed == self._fixed:
             return
-        cost, size = self.region.cost, len(self.frame.columns) - len(fixed)
+        cost, size = self.region.cost, self.lattice.size - len(fixed)
         usable = not self._is_large and (bool(fixed) or self._is_sound)
         floats = FloatProgram(self._rows, self._widest, 0 if self._is_large else size, fixed, cost)
         if usable and floats.is_far:
@@ -218,8 +218,8 @@ class Relaxation:
 
     def point(self, coordinates: Sequence[int], cheapest: bool) -> Point | None:
         """The exact point of the region at these levels of the directions, if there is one."""
-        if len(coordinates) == len(self.frame.columns):
-            point = self.frame.point(coordinates)
+        if len(coordinates) == self.lattice.size:
+            point = tuple(self.lattice.apply(coordinates))
             return point if self.region.contains(point) else None
         node = self._loaded
         fixed: Bounds = {form: (y, y) for form, y in zip(self.directions, coordinates, strict=True)}

@@ -8,34 +8,15 @@ from fractions import Fraction
 from typing import Any, ClassVar, Self
 
 from colred.engines.search import Goal, Outcome, Turn, Unit
-from colred.engines.tree.bases import Options
 from colred.engines.tree.branching import Node
-from colred.engines.tree.plan import Plan, make_plan
+from colred.engines.tree.plan import Plan
 from colred.engines.tree.record import plan_from_record, plan_to_record
 from colred.engines.tree.units import read_unit, write_unit
 from colred.engines.tree.walk import Tree
 from colred.model import InputError, Number, Point, Problem, Proof
-from colred.model.stop import Stop, never
+from colred.model.stop import never
 
 _ESTIMATE_WORK = 150
-
-
-def prepare_tree(
-    problem: Problem,
-    goal: Goal,
-    *,
-    method: str = "auto",
-    reduction: str = "auto",
-    seed: int = 0,
-    stop: Stop = never,
-) -> "TreeSearch":
-    """Prepare a complete search of any mixed-integer problem. Raises `StoppedError` on `stop`.
-
-    `Goal.ALL` gives each assignment of the integer variables once, and its run raises
-    `InputError` if there are infinitely many.
-    """
-    plan = make_plan(problem, goal, Options(method, reduction, seed, stop))
-    return TreeSearch(problem, goal, plan, write_unit(plan.stack, opening=True))
 
 
 class TreeSearch:
@@ -128,10 +109,10 @@ class TreeSearch:
         if opening and plan.point is not None:
             values.append(self._problem.objective_value(plan.point))
         if stack and plan.tree is not None:
-            floor, region = min(node.floor for node in stack), plan.tree.domain.region
-            if floor == -math.inf or not plan.tree.brancher.optimise:
+            dual_bound, region = min(node.dual_bound for node in stack), plan.tree.domain.region
+            if dual_bound == -math.inf or not plan.tree.brancher.optimise:
                 return None
-            level = math.ceil(floor) if region.integral[region.cost] else Fraction(floor)
+            level = math.ceil(dual_bound) if region.integral[region.cost] else Fraction(dual_bound)
             values.append(region.objective_at(level + plan.tree.relaxation.shifts[region.cost]))
         return (max if self._problem.maximize else min)(values, default=None)
 

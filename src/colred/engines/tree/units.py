@@ -22,7 +22,10 @@ def write_unit(stack: Sequence[Node], opening: bool = False) -> Unit:
     """The `opening` unit also reports what was found while the search was prepared."""
     places: dict[_Bound, int] = {}
     nodes = [
-        [_write(node.floor), [places.setdefault(item, len(places)) for item in node.bounds.items()]]
+        [
+            _write(node.dual_bound),
+            [places.setdefault(item, len(places)) for item in node.bounds.items()],
+        ]
         for node in stack
     ]
     bounds = [[form, _write(low), _write(high)] for form, (low, high) in places]
@@ -37,8 +40,8 @@ def read_unit(unit: Unit, widest: Bounds | None) -> tuple[list[Node], bool]:
             place: _read_bound(item, widest or {}) for place, item in enumerate(record["bounds"])
         }
         stack = [
-            Node(dict(map(bounds.__getitem__, places)), _read(floor, -math.inf))
-            for floor, places in record["nodes"]
+            Node(dict(map(bounds.__getitem__, places)), _read(dual_bound, -math.inf))
+            for dual_bound, places in record["nodes"]
         ]
         if stack and widest is None:
             raise ValueError("this search has no nodes")

@@ -9,8 +9,8 @@ from itertools import count
 
 from colred.engines.tree.branching import Brancher, Node
 from colred.engines.tree.domain import Domain
-from colred.engines.tree.frame import Frame
 from colred.engines.tree.relaxation import Relaxation
+from colred.lattice.affine import AffineMap
 from colred.model import Number, Point, StoppedError
 
 _MOST_POINTS = 2048
@@ -21,9 +21,9 @@ _MOST_OPEN = 1500
 class Tree:
     """A domain, the coordinates to branch in, and the rule that chooses among them."""
 
-    def __init__(self, domain: Domain, frame: Frame, ordered: bool) -> None:
-        self.domain, self.frame = domain, frame
-        self.relaxation = Relaxation(domain, frame)
+    def __init__(self, domain: Domain, lattice: AffineMap, ordered: bool) -> None:
+        self.domain, self.lattice = domain, lattice
+        self.relaxation = Relaxation(domain, lattice)
         optimise = bool(domain.region.problem.objective)
         self.brancher = Brancher(self.relaxation, ordered=ordered, optimise=optimise)
 
@@ -48,7 +48,9 @@ class Tree:
                 points.append(self.domain.confinement.lift(verdict.point))
                 if brancher.optimise:
                     brancher.require_better(problem.objective_value(verdict.point))
-                    stack[:] = [node for node in stack if not brancher.is_too_costly(node.floor)]
+                    stack[:] = [
+                        node for node in stack if not brancher.is_too_costly(node.dual_bound)
+                    ]
                 elif not every:
                     break
             elif brancher.optimise and not verdict.children and nodes % 4 == 0:
@@ -58,12 +60,12 @@ class Tree:
     def _prefer_cheapest(self, stack: list[Node]) -> None:
         """Leave a dive whose bound has used up much of the gap, for the node with the best."""
         if 1 < len(stack) <= _MOST_OPEN:
-            floors = [node.floor for node in stack]
-            least, limit = min(floors), self.relaxation.base[self.domain.region.cost][1]
+            dual_bounds = [node.dual_bound for node in stack]
+            least, limit = min(dual_bounds), self.relaxation.base[self.domain.region.cost][1]
             if limit == math.inf or least == -math.inf:
                 return
-            if 4 * (math.floor(floors[-1]) - math.floor(least)) > limit - math.floor(least):
-                stack.append(stack.pop(floors.index(least)))
+            if 4 * (math.floor(dual_bounds[-1]) - math.floor(least)) > limit - math.floor(least):
+                stack.append(stack.pop(dual_bounds.index(least)))
 
     def bound_after(self, work: int) -> Number | None:
         """The least cost left after a best-first walk from the root; `None` if that ends it."""
@@ -74,7 +76,7 @@ class Tree:
                 raise StoppedError("stopped while estimating a search")
             verdict = self.brancher.examine(heapq.heappop(heap)[2])
             for child in verdict.children if verdict.point is None else ():
-                heapq.heappush(heap, (child.floor, -next(order) - 1, child))  # type: ignore[misc]
+                heapq.heappush(heap, (child.dual_bound, -next(order) - 1, child))  # type: ignore[misc]
         return Fraction(heap[0][0]) + relaxation.shifts[self.domain.region.cost] if heap else None
 
     def estimate(self, stack: list[Node], work: int, seed: int) -> float:

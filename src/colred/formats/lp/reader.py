@@ -3,7 +3,8 @@
 import re
 
 from colred.formats.draft import Column, Draft, unsupported
-from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, Section, section_of
+from colred.formats.headings import Section
+from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, section_of
 from colred.formats.lp.statements import FREE, Statements
 from colred.formats.numerals import Numerals
 from colred.formats.stand_ins import is_signed, prints_doubles

@@ -1,33 +1,12 @@
 """The words of an LP file, and a cursor over them."""
 
 import re
-from enum import Enum
 
 from colred.formats.draft import unsupported
+from colred.formats.headings import LP_HEADING, Section
 from colred.formats.numerals import MINUS_SIGNS, separator_error
 from colred.formats.text import quoted
 from colred.model import InputError
-
-
-class Section(Enum):
-    """Each value is the pattern of the headings."""
-
-    MINIMIZE = "minimi[sz]e|minimum|min"
-    MAXIMIZE = "maximi[sz]e|maximum|max"
-    ROWS = r"subject\s*to|such\s+that|s\.t\.?|st\.?|lazy\s+constraints"
-    USER_CUTS = r"user\s+cuts"
-    GENERAL_CONSTRAINTS = r"general\s+constr(?:aint)?s?|gencons"
-    BOUNDS = "bounds?"
-    GENERALS = "generals?|gen|integers?|int"
-    BINARIES = "binary|binaries|bin"
-    SEMICONTINUOUS = r"semi[- ]continuous|semi[- ]integers?|semis?"
-    SOS = "sos[12]?"
-    PIECEWISE = "pwlobj|pwl"
-    SCENARIOS = "scenario"
-    END = "end"
-
-
-HEADING = "(?i:" + "|".join(f"(?P<{kind.name}>{kind.value})" for kind in Section) + ")"
 
 # Quantifiers are possessive wherever they can be, which keeps matching linear.
 _OPERATORS = rf"\s+\-{MINUS_SIGNS}*^:<>=≤≥"
@@ -45,7 +24,7 @@ TERM = re.compile(rf"{_SIGNS}(?:({_COEFFICIENT})\s*+(?:\*\s*+(?={_FIRST}))?+)?+(
 VALUE = re.compile(rf"{_SIGNS}({_DIGITS}(?:[eEdD][+-]?[0-9]++)?+|{_INFINITY})\s*+")
 COMPARISON = re.compile(r"(<=|=<|>=|=>|==|[<>=≤≥])\s*+")
 LABEL = re.compile(r"([^\s:<>=]++)[ \t]*+:\s*+")
-_HEADING = re.compile(rf"{HEADING}(?![^{_OPERATORS}])\s*+")
+_HEADING = re.compile(rf"{LP_HEADING}(?![^{_OPERATORS}])\s*+")
 _COMMENT = re.compile(r"\\[^\n]*+")
 
 

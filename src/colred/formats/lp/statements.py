@@ -4,6 +4,7 @@ import re
 from functools import cached_property
 
 from colred.formats.draft import Draft, unsupported
+from colred.formats.headings import Section
 from colred.formats.lp.scanner import (
     COMPARISON,
     LABEL,
@@ -11,7 +12,6 @@ from colred.formats.lp.scanner import (
     TERM,
     VALUE,
     Scanner,
-    Section,
     is_negative,
     section_of,
 )

@@ -5,6 +5,7 @@ from functools import partial
 
 from colred.formats import limits
 from colred.formats.draft import Draft, require_within, unsupported
+from colred.formats.headings import MPS_HEADINGS, MPS_UNSUPPORTED, MPS_WITH_ARGUMENT
 from colred.formats.mps.bounds import Bounds
 from colred.formats.mps.fields import fixed_fields
 from colred.formats.mps.rows import OpenRow
@@ -12,20 +13,6 @@ from colred.formats.numerals import Infinity, Numerals, Side
 from colred.formats.stand_ins import prints_doubles
 from colred.formats.text import numbered_lines, quoted
 from colred.model import InputError
-
-_UNSUPPORTED = {
-    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
-    **dict.fromkeys(("SOS", "SETS"), "SOS constraints"),
-    **dict.fromkeys(("PWLOBJ", "PWLCON", "PWLNAM"), "piecewise-linear functions"),
-    "CSECTION": "cones",
-    "INDICATORS": "indicator constraints",
-    "GENCONS": "general constraints",
-    "SCENARIOS": "scenarios",
-    "USERCUTS": "user cuts",
-}
-_WITH_ARGUMENT = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}
-_PLAIN = {"ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
-HEADINGS = _WITH_ARGUMENT | _PLAIN | _UNSUPPORTED.keys()
 
 
 def read_mps(text: str) -> Draft:
@@ -67,7 +54,7 @@ class _Reader:
         if words[0][0] == "*" and (line[0] == "*" or words[0] == "*" or not self.rows):
             if "".join(words).upper().startswith("*SENSE:MAX"):
                 self.sense_comment_line = self.line
-        elif (word := words[0].upper()) in HEADINGS and self._is_heading(word, line, words):
+        elif (word := words[0].upper()) in MPS_HEADINGS and self._is_heading(word, line, words):
             self.section = word
             if word == "NAME":
                 self.draft.name = line.strip()[4:].strip()
@@ -80,7 +67,7 @@ class _Reader:
 
     def _is_heading(self, word: str, line: str, words: list[str]) -> bool:
         """In free MPS, a data line too may start in the first column, and with `RHS`."""
-        if len(words) == 1 or (word in _WITH_ARGUMENT and not self.rows):
+        if len(words) == 1 or (word in MPS_WITH_ARGUMENT and not self.rows):
             return True
         takes_argument = word in ("OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
         return takes_argument and not line[0].isspace()
@@ -103,8 +90,8 @@ class _Reader:
                 self.draft.maximize, self.has_sense = fields[0][:3].upper() == "MAX", True
             case "OBJNAME":
                 self.objective_name = " ".join(fields)
-            case section if section in _UNSUPPORTED:
-                raise unsupported(_UNSUPPORTED[section])
+            case section if section in MPS_UNSUPPORTED:
+                raise unsupported(MPS_UNSUPPORTED[section])
             case _:
                 raise InputError(f"expected a section such as ROWS, found {quoted(fields[0])}")
 

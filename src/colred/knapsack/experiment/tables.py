@@ -1,15 +1,17 @@
 """The study's results as CSV and as Markdown."""
 
 import csv
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import median_low
+from typing import Any
 
-from colred.analysis.widths import width
 from colred.files.atomic import atomic_writer
 from colred.knapsack.experiment.plan import COLUMNS, TABLES, Cell, Design, columns_of
 from colred.knapsack.experiment.record import StudyRun
 from colred.knapsack.experiment.solves import instance_of
+from colred.model.problem import make_terms
 
 _MARKS = {"solved": "", "limit": " †", "wrong": " ✗", "failed": " ?"}
 _LEGEND = """\
@@ -72,8 +74,11 @@ def _sides(design: Design, table: int, pairs: Sequence[int]) -> str:
         beta1, beta2 = first.parameters["beta1"], first.parameters["beta2"]
         if TABLES[table].u:
             return [pair, beta1, beta2, second.parameters["beta_a"]]
-        along_p = width(second.problem, second.parameters["p"])
-        return [pair, beta1, second.parameters["frobenius"], along_p and along_p.integer_width]
+        from colred.lp import ranges
+
+        along_p: Any = ranges(second.problem, [make_terms(enumerate(second.parameters["p"]))])
+        width = math.floor(along_p[0][1]) - math.ceil(along_p[0][0]) + 1
+        return [pair, beta1, second.parameters["frobenius"], width]
 
     heads = ["β1", "β2", "β_a"] if TABLES[table].u else ["β*", "Frob(a)", "iwidth(p) at Frob(a)"]
     return _markdown(["pair", *heads], map(line, pairs))

@@ -120,3 +120,16 @@ def _floor_sum(slope: Fraction, count: int) -> int:
         count, start = divmod(rise * count + start, run)
         rise, run = run, rise
     return total
+
+
+def knapsack_widths(
+    p: Sequence[int], r: Sequence[int], M: int, beta: int
+) -> tuple[Number, tuple[Number, ...]]:
+    """Lemma `smallwidth`: the widths of ax = β, x >= 0 along p, and along each variable.
+
+    For fixed p and r, the first is Θ(β/M²) and the others are Θ(β/M).
+    """
+    p, r = backbone_vectors(p, r)
+    a, beta = weights(p, r, whole("M", M, 1)), whole("beta", beta, 0)
+    rates = list(map(Fraction, p, a))
+    return normal(beta * (max(rates) - min(rates))), tuple(normal(Fraction(beta, w)) for w in a)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from colred.knapsack.theory.large_rhs import least_positive_M, ratio_range, slopes
 from colred.knapsack.theory.nodes import node_lower_bound
 from colred.knapsack.theory.splits import integers_between
-from colred.lattice.matrix import dot
+from colred.lattice.matrix import dot, transpose
 from colred.model.arguments import Vector, backbone_vectors, require, whole
 from colred.model.errors import InputError
 
@@ -97,10 +97,10 @@ def _floor_with_norm(scale: int, rr: int) -> int:
 def _squared_minimum_bound(p: Vector, count: int) -> int:
     """At least α_count², where α_count is the length of `count` independent v with pv = 0."""
     from colred.lattice import lll
-    from colred.lattice.equalities import IntegerSolutions, solve_equalities
+    from colred.lattice.equalities import Obstruction, solve_equalities
 
     solutions = solve_equalities([list(p)], [0], len(p))
-    assert isinstance(solutions, IntegerSolutions)
-    columns = zip(*lll(solutions.kernel).basis, strict=True)
+    assert not isinstance(solutions, Obstruction)
+    columns = zip(*lll(transpose(solutions.basis, len(p))).basis, strict=True)
     lengths = sorted([0, *(dot(column, column) for column in columns)])
     return min(lengths[count], dot(p, p))

@@ -2,6 +2,6 @@
 
 from colred.solving.running.progress import Progress
 from colred.solving.running.runner import Runner
-from colred.solving.running.statistics import Tally
+from colred.solving.running.statistics import Statistics
 
-__all__ = ["Progress", "Runner", "Tally"]
+__all__ = ["Progress", "Runner", "Statistics"]

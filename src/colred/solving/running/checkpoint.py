@@ -1,4 +1,4 @@
-"""Loads a solve's ledger from a checkpoint, and saves it now and then and at the end."""
+"""Loads a solve's store from a checkpoint, and saves it now and then and at the end."""
 
 import os
 import time
@@ -14,7 +14,7 @@ from colred.solving.running.envelope import read_state, write_state
 from colred.solving.running.guard import Guard
 from colred.solving.running.journal import Journal
 from colred.solving.running.lock import locked
-from colred.solving.running.store import Ledger
+from colred.solving.running.store import SearchStore
 
 
 def save_interval(elapsed: float, cost: float) -> float:
@@ -24,9 +24,9 @@ def save_interval(elapsed: float, cost: float) -> float:
 
 class Checkpoint:
     def __init__(
-        self, path: FilePath, problem: Problem, task: str, ledger: Ledger, guard: Guard
+        self, path: FilePath, problem: Problem, task: str, store: SearchStore, guard: Guard
     ) -> None:
-        self._path, self._ledger, self._guard = os.fspath(path), ledger, guard
+        self._path, self._store, self._guard = os.fspath(path), store, guard
         self._owner = {"model": fingerprint(problem), "task": task}
         self.journal = Journal(self._path)
         self._began = time.monotonic()
@@ -41,7 +41,7 @@ class Checkpoint:
             exits.enter_context(locked(self._path))
             if (state := self._read()) is not None:
                 self.journal.load(state["solutions"])
-                self._ledger.load(state)
+                self._store.load(state)
             self._save()  # a folder that cannot be written is better found now than later
             self._guard.install()
             exits.callback(self._guard.uninstall)
@@ -82,7 +82,7 @@ class Checkpoint:
         state = self._owner | {"colred": __version__, "solutions": self.journal.to_record()}
         try:
             self.journal.sync()
-            write_state(self._path, state | self._ledger.to_record())
+            write_state(self._path, state | self._store.to_record())
         except (InputError, OSError) as error:
             self._failed = True
             reason = getattr(error.__cause__ or error, "strerror", None) or error

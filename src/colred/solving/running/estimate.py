@@ -11,7 +11,7 @@ _BUDGET = 0.01
 _SAMPLE = 48
 
 
-class Gauge:
+class TimeEstimate:
     """Rates count only this process's work, since a resumed run may have other workers."""
 
     def __init__(self, job: Job) -> None:

@@ -10,11 +10,13 @@ from colred.model.batch import require_solutions
 from colred.model.numbers import primitive_scale
 from colred.solving.rays import is_improving_ray
 from colred.solving.running.frontier import Frontier, Rank
-from colred.solving.running.statistics import Tally
+from colred.solving.running.statistics import Statistics
 
 
 class Job:
-    def __init__(self, problem: Problem, goal: Goal, search: Search | None, totals: Tally) -> None:
+    def __init__(
+        self, problem: Problem, goal: Goal, search: Search | None, totals: Statistics
+    ) -> None:
         """`search` may be `None` for a job that is done, and so will never hold a unit."""
         self.problem, self.goal, self.totals = problem, goal, totals
         self.cutoff: Number | None = None
@@ -44,7 +46,7 @@ class Job:
     def open_units(self) -> list[Unit]:
         return [*self.running, *self.waiting]
 
-    def tally(self) -> Tally:
+    def statistics(self) -> Statistics:
         return replace(self.totals, finished=self.finished, bound=self._bound())
 
     def start(self) -> Unit:

@@ -7,14 +7,14 @@ from threading import get_ident
 
 from colred.engines.search import Goal
 from colred.model import Number, Problem
-from colred.solving.running.estimate import Gauge
+from colred.solving.running.estimate import TimeEstimate
 from colred.solving.running.job import Job
 from colred.solving.running.progress import Progress
 
 INTERVAL = 0.25
 
 
-class Meter:
+class ProgressReporter:
     """Calls back a few times a second, and only on the thread that began the solve."""
 
     def __init__(self, problem: Problem, callback: Callable[[Progress], object] | None) -> None:
@@ -30,17 +30,17 @@ class Meter:
         self._problem, self._callback, self._thread = problem, callback, get_ident()
         self._began = time.monotonic()
         self._due = self._began + INTERVAL
-        self._gauges: dict[Job, Gauge] = {}
-        self._current: Gauge | None = None
+        self._estimates: dict[Job, TimeEstimate] = {}
+        self._current: TimeEstimate | None = None
 
     def watch(self, job: Job) -> None:
         """Follow a job, and still show those that take turns with it on the same problem."""
-        self._gauges = {
-            other: gauge
-            for other, gauge in self._gauges.items()
+        self._estimates = {
+            other: estimate
+            for other, estimate in self._estimates.items()
             if other.problem is job.problem and not other.done
         }
-        self._current = self._gauges.setdefault(job, Gauge(job))
+        self._current = self._estimates.setdefault(job, TimeEstimate(job))
         self.activity = "searching" if job.totals.proof else "running trials"
 
     def due(self) -> bool:
@@ -70,7 +70,7 @@ class Meter:
             best=self.best,
             bound=self.bound,
         )
-        for job, gauge in self._gauges.items():
+        for job, estimate in self._estimates.items():
             if job.goal is Goal.ALL:
                 shown = replace(shown, count=job.totals.count)
             if job.goal is Goal.BEST and job.problem is self._problem:
@@ -79,19 +79,21 @@ class Meter:
                 continue
             if job.totals.proof:
                 shown = replace(
-                    shown, share_done=gauge.share_done(), seconds_left=gauge.seconds_left()
+                    shown, share_done=estimate.share_done(), seconds_left=estimate.seconds_left()
                 )
             else:
-                wait = gauge.seconds_to_solution()
+                wait = estimate.seconds_to_solution()
                 shown = replace(shown, trials=job.totals.trials, seconds_to_solution=wait)
         return shown
 
     def _with_values(self, shown: Progress, job: Job) -> Progress:
-        tally = job.tally()
-        value = None if tally.point is None else job.problem.objective_value(tally.point)
+        statistics = job.statistics()
+        value = None if statistics.point is None else job.problem.objective_value(statistics.point)
         better, tighter = (max, min) if job.problem.maximize else (min, max)
         return replace(
             shown,
             best=better((v for v in (shown.best, value) if v is not None), default=None),
-            bound=tighter((v for v in (shown.bound, tally.bound) if v is not None), default=None),
+            bound=tighter(
+                (v for v in (shown.bound, statistics.bound) if v is not None), default=None
+            ),
         )

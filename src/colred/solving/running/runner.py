@@ -14,9 +14,9 @@ from colred.solving.running.guard import Guard
 from colred.solving.running.job import Job
 from colred.solving.running.pools import CallingThread, Pool, Threads, usable_cores
 from colred.solving.running.progress import Progress
-from colred.solving.running.reporter import Meter
-from colred.solving.running.statistics import Tally
-from colred.solving.running.store import Entry, Ledger
+from colred.solving.running.reporter import ProgressReporter
+from colred.solving.running.statistics import Statistics
+from colred.solving.running.store import Entry, SearchStore
 
 if TYPE_CHECKING:
     from colred.solving.running.checkpoint import Checkpoint
@@ -48,14 +48,18 @@ class Runner:
         self._path, self._address = checkpoint, cluster
         self._threads = threads or usable_cores()
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
-        self._ledger, self._guard, self._meter = Ledger(), Guard(), Meter(problem, progress)
+        self._store, self._guard, self._reporter = (
+            SearchStore(),
+            Guard(),
+            ProgressReporter(problem, progress),
+        )
         self._checkpoint: Checkpoint | None = None
         self._cluster: Cluster | None = None
         self._local: Threads | None = None
         self._met: set[Job] = set()
         self._cancelled = False
         self._exits = ExitStack()
-        self.notes: dict[str, Any] = self._ledger.notes
+        self.notes: dict[str, Any] = self._store.notes
         """JSON data of the driver's, which the checkpoint keeps. Change it in place."""
 
     def __enter__(self) -> Self:
@@ -63,9 +67,7 @@ class Runner:
             if self._path is not None:
                 from colred.solving.running.checkpoint import Checkpoint
 
-                opened = Checkpoint(
-                    self._path, self._problem, self._task, self._ledger, self._guard
-                )
+                opened = Checkpoint(self._path, self._problem, self._task, self._store, self._guard)
                 self._checkpoint = exits.enter_context(opened)
             if self._address is not None:
                 from colred.solving.running.cluster import Cluster
@@ -78,8 +80,8 @@ class Runner:
     def __exit__(self, kind: Any, error: Any, traceback: Any) -> None:
         self.cancel()
         self._exits.__exit__(kind, error, traceback)
-        if self._meter.error is not None and (error is None or isinstance(error, StoppedError)):
-            raise self._meter.error
+        if self._reporter.error is not None and (error is None or isinstance(error, StoppedError)):
+            raise self._reporter.error
 
     @property
     def threads(self) -> int:
@@ -88,13 +90,13 @@ class Runner:
 
     @property
     def nodes(self) -> int:
-        return self._ledger.nodes
+        return self._store.nodes
 
     def stop(self) -> bool:
         """The `Stop` of the whole solve. Polling it also keeps the progress callback fed."""
-        if self._meter.due():
-            self._meter.emit(self.nodes)
-        return self._cancelled or self._meter.stopped or time.monotonic() >= self._deadline
+        if self._reporter.due():
+            self._reporter.emit(self.nodes)
+        return self._cancelled or self._reporter.stopped or time.monotonic() >= self._deadline
 
     def cancel(self) -> None:
         """Make `stop` true from now on."""
@@ -110,11 +112,11 @@ class Runner:
         """Tell the progress callback what the driver knows. `None` changes nothing."""
         for name, value in (("phase", phase), ("best", best), ("bound", bound)):
             if value is not None:
-                setattr(self._meter, name, value)
+                setattr(self._reporter, name, value)
 
     def search(self, problem: Problem, label: str, build: Callable[[], Search]) -> Search:
         """The prepared search, built only if it is unknown. May raise `StoppedError`."""
-        entry = self._ledger.entry(self._ledger.key(problem, label))
+        entry = self._store.entry(self._store.key(problem, label))
         search = entry.prepared(problem, lambda: self._build(build))
         if self._checkpoint:  # a longer reduction may follow, in which nothing is saved
             self._checkpoint.save_if_due()
@@ -122,12 +124,12 @@ class Runner:
 
     def knows(self, problem: Problem, label: str) -> bool:
         """Whether `search` has prepared or restored this one."""
-        return self._ledger.entry(self._ledger.key(problem, label)).search is not None
+        return self._store.entry(self._store.key(problem, label)).search is not None
 
-    def peek(self, problem: Problem, label: str, goal: Goal) -> Tally | None:
-        """The tally of a search that was run before, perhaps by an earlier process."""
-        job = self._ledger.entry(self._ledger.key(problem, label)).job(problem, goal)
-        return job.tally() if job else None
+    def peek(self, problem: Problem, label: str, goal: Goal) -> Statistics | None:
+        """The statistics of a search that was run before, perhaps by an earlier process."""
+        job = self._store.entry(self._store.key(problem, label)).job(problem, goal)
+        return job.statistics() if job else None
 
     def run(
         self,
@@ -137,30 +139,30 @@ class Runner:
         goal: Goal,
         *,
         seconds: float | None = None,
-        until: Callable[[Tally], bool] | None = None,
+        until: Callable[[Statistics], bool] | None = None,
         cutoff: Number | None = None,
         on_points: OnPoints | None = None,
-    ) -> Tally:
+    ) -> Statistics:
         """Go on with a search until its goal is reached, a limit comes or `until` is true.
 
         `seconds` is wall time and leaves out `build`. `on_points` first gets what a checkpoint
         holds: every point for `Goal.ALL`, otherwise the first or best.
         """
-        key = self._ledger.key(problem, label)
+        key = self._store.key(problem, label)
         try:
-            job = self._job(self._ledger.entry(key), problem, build, goal, cutoff)
+            job = self._job(self._store.entry(key), problem, build, goal, cutoff)
         except StoppedError:
-            return Tally()
+            return Statistics()
         if on_points is not None and job not in self._met:
             self._replay(key, job, on_points)
         self._met.add(job)
         if not job.done and (seconds is None or seconds > 0):
-            self._meter.watch(job)
+            self._reporter.watch(job)
             self._drive(self._dispatcher(key, job, seconds, until, on_points))
-        return job.tally()
+        return job.statistics()
 
     def _build(self, build: Callable[[], Search]) -> Search:
-        self._meter.activity = "reducing"
+        self._reporter.activity = "reducing"
         if not self.stop():
             search = build()
             # A reduction that was cut short must not become the basis of a resumed run.
@@ -181,7 +183,7 @@ class Runner:
             search = entry.prepared(problem, lambda: self._build(build))
             nodes = job.totals.nodes if job else 0
             job = Job(
-                problem, goal, search, Tally(kind=search.kind, proof=search.proof, nodes=nodes)
+                problem, goal, search, Statistics(kind=search.kind, proof=search.proof, nodes=nodes)
             )
             job.waiting.add(search.root())
             entry.jobs[goal] = job
@@ -203,14 +205,14 @@ class Runner:
         key: str,
         job: Job,
         seconds: float | None,
-        until: Callable[[Tally], bool] | None,
+        until: Callable[[Statistics], bool] | None,
         on_points: OnPoints | None,
     ) -> Dispatcher:
         end = math.inf if seconds is None else job.totals.seconds + seconds
         dispatcher = Dispatcher(
             job,
             stop=self.stop,
-            enough=lambda: job.totals.seconds >= end or bool(until and until(job.tally())),
+            enough=lambda: job.totals.seconds >= end or bool(until and until(job.statistics())),
             deadline=min(self._deadline, time.monotonic() + end - job.totals.seconds),
             tick=self._tick,
             guard=self._guard,
@@ -223,7 +225,7 @@ class Runner:
 
     def _drive(self, dispatcher: Dispatcher) -> None:
         job = dispatcher.job
-        self._meter.workers = 1
+        self._reporter.workers = 1
         if not self._cluster and not (job.search.releases_gil and self._threads > 1):
             dispatcher.drive(CallingThread())
             return
@@ -231,7 +233,7 @@ class Runner:
         if job.search.proof and not job.totals.seconds:
             dispatcher.drive(CallingThread(), turns=1)
         if not job.done:
-            self._meter.workers = self.threads
+            self._reporter.workers = self.threads
             dispatcher.drive(self._workers())
 
     def _workers(self) -> Pool:
@@ -246,5 +248,5 @@ class Runner:
         if self._checkpoint:
             self._checkpoint.save_if_due()
         if self._cluster:
-            self._meter.workers = self._cluster.threads
-        self._meter.refresh()
+            self._reporter.workers = self._cluster.threads
+        self._reporter.refresh()

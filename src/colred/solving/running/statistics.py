@@ -9,7 +9,7 @@ CONVINCING_HITS = 10
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Tally:
+class Statistics:
     """The totals of one search, over all its turns and restarts."""
 
     finished: bool = False

@@ -9,7 +9,7 @@ from colred.engines.search import Goal, Search
 from colred.model import Point, Problem, Proof
 from colred.model.record import fingerprint, number_from_record, number_to_record
 from colred.solving.running.job import Job
-from colred.solving.running.statistics import Tally
+from colred.solving.running.statistics import Statistics
 
 Record = dict[str, Any]
 
@@ -63,7 +63,7 @@ class Entry:
         return {"search": self._search_record, "jobs": jobs}
 
 
-class Ledger:
+class SearchStore:
     def __init__(self) -> None:
         self.notes: Record = {}
         self._entries: OrderedDict[str, Entry] = OrderedDict()
@@ -112,7 +112,7 @@ def _job_to_record(job: Job) -> Record:
 
 
 def _job_from_record(problem: Problem, goal: Goal, search: Search | None, record: Record) -> Job:
-    totals = Tally(
+    totals = Statistics(
         **{name: record[name] for name in _TOTALS},
         proof=record["proof"] and Proof(record["proof"]),
         point=_point_from_record(record["point"]),

@@ -10,7 +10,7 @@ from functools import cached_property
 from colred.engines.search import Goal
 from colred.model import ColredWarning, Point, Problem
 from colred.presolve import Presolved, presolve
-from colred.solving.running import Runner, Tally
+from colred.solving.running import Runner, Statistics
 from colred.solving.settings import Settings
 from colred.solving.strategy import shape
 from colred.solving.strategy.race import FAVOURITE
@@ -85,12 +85,12 @@ class BoxTurns:
             return _SURE
         return next(share for most, share in _SHARES[self._goal] if self._estimate <= most)
 
-    def turn(self, seconds: float | None, on_points: OnPoints | None) -> Tally:
+    def step(self, seconds: float | None, on_points: OnPoints | None) -> Statistics:
         from colred.engines.enumerate import NotEnumerableError
         from colred.solving.box import estimate_box, search_box
 
         if (form := self.form) is None:
-            return Tally(finished=True)
+            return Statistics(finished=True)
         if not form.problem.variables and not form.problem.rows:
             return only_point(form.restore(()), on_points)
         self.has_waived = False
@@ -99,11 +99,11 @@ class BoxTurns:
             if self._estimate is None and not self._is_forced and not self.is_favourite:
                 self._estimate = estimate_box(*arguments, self._settings, self._runner)
                 self._is_out = self._estimate is None
-                return Tally()  # the estimate changes the share
+                return Statistics()  # the estimate changes the share
             if seconds is not None and self._quick_seconds_left() > 0:
                 seconds = min(seconds, max(self._quick_seconds_left(), 0.02))
             started = time.monotonic()
-            tally = search_box(
+            statistics = search_box(
                 *arguments,
                 self._runner,
                 self._settings,
@@ -116,11 +116,15 @@ class BoxTurns:
             self._is_out = True
             if self._is_forced:
                 warn_of_fallback(str(error))
-            return Tally()
+            return Statistics()
         used = time.monotonic() - started
         self.has_waived = seconds is not None and used < seconds / 2
         self._spent += max(used, seconds or 0)
-        return tally if tally.point is None else replace(tally, point=form.restore(tally.point))
+        return (
+            statistics
+            if statistics.point is None
+            else replace(statistics, point=form.restore(statistics.point))
+        )
 
     def _is_worth_an_estimate_at_once(self, box: Problem) -> bool:
         if shape.box_bits(box) <= _TINY_BOX_BITS:
@@ -141,11 +145,11 @@ class BoxTurns:
         return 3 * self._estimate + 0.05 - self._spent
 
 
-def only_point(point: Point, on_points: OnPoints | None) -> Tally:
+def only_point(point: Point, on_points: OnPoints | None) -> Statistics:
     """The outcome of a search that presolve left nothing to do."""
     if on_points:
         on_points([point])
-    return Tally(finished=True, count=1, point=point)
+    return Statistics(finished=True, count=1, point=point)
 
 
 def warn_of_fallback(reason: str) -> None:

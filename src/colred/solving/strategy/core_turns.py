@@ -54,13 +54,13 @@ class CoreTurns:
             return 0
         return 100 * FAVOURITE / 10.0**self._attempts
 
-    def turn(self, seconds: float | None) -> Point | None:
+    def step(self, seconds: float | None) -> Point | None:
         assert self._cores is not None
         if self._box is None:
             seed = self._settings.seed * _MOST_ATTEMPTS + self._attempts
             core = self._cores.core(_CORE_BITS + 3 * self._attempts, seed)
             self._box = BoxTurns(core, Goal.FIRST, self._runner, self._settings)
-        tally = self._box.turn(seconds, None)
-        if tally.point is None and (tally.finished or not self._box.share()):
+        statistics = self._box.step(seconds, None)
+        if statistics.point is None and (statistics.finished or not self._box.share()):
             self._box, self._attempts = None, self._attempts + 1
-        return tally.point
+        return statistics.point

@@ -6,18 +6,18 @@ from colred.engines.search import Goal
 from colred.model import Number, Row
 from colred.model.record import number_from_record, number_to_record
 from colred.presolve import Presolved, presolve
-from colred.solving.running import Runner, Tally
+from colred.solving.running import Runner, Statistics
 from colred.solving.settings import Settings
 from colred.solving.strategy import shape
-from colred.solving.strategy.state import TREE, Standing
+from colred.solving.strategy.state import TREE, SolveState
 from colred.solving.strategy.tree_turns import LONG_SHOT_SECONDS, TreeTurns
 
 
 class DirectSearch:
     def __init__(
-        self, form: Presolved, standing: Standing, runner: Runner, settings: Settings
+        self, form: Presolved, state: SolveState, runner: Runner, settings: Settings
     ) -> None:
-        self._forms, self._standing, self._runner = [form], standing, runner
+        self._forms, self._state, self._runner = [form], state, runner
         self._settings = settings
         if settings.method == "auto" and shape.is_switched(form.problem):
             settings = replace(settings, method="none")  # the switches are the best directions
@@ -26,38 +26,38 @@ class DirectSearch:
         self.is_closing_in = False
         """Whether one of its turns has closed a good part of the gap."""
 
-    def turn(self, seconds: float | None, patience: float) -> None:
-        standing = self._standing
-        if self._may_shrink and standing.value is not None:
-            self._shrink(standing.value)
-        if self._may_shrink:
-            patience = min(patience, LONG_SHOT_SECONDS)  # any solution will give a better tree
-        if standing.point is None and (left := self._runner.seconds_left()) is not None:
-            patience = min(patience, left / 6)  # a long reduction must leave time to find a point
-        before = standing.bound
-        tally = self._tree.turn(
-            seconds, patience=patience, cutoff=standing.value, until=self._absorb
+    def step(self, seconds: float | None, setup_limit: float) -> None:
+        state = self._state
+        if self._may_shrink and state.value is not None:
+            self._shrink(state.value)
+        if self._may_shrink:  # any solution will give a better tree
+            setup_limit = min(setup_limit, LONG_SHOT_SECONDS)
+        if state.point is None and (left := self._runner.seconds_left()) is not None:
+            setup_limit = min(setup_limit, left / 6)  # leave time to find a point
+        before = state.bound
+        statistics = self._tree.step(
+            seconds, setup_limit=setup_limit, cutoff=state.value, until=self._absorb
         )
-        self._absorb(tally)
-        if before is not None and standing.bound is not None and standing.value is not None:
-            self.is_closing_in |= 3 * (standing.bound - before) > standing.value - before
-        if tally.ray is not None:
-            standing.close_unbounded()
-        elif tally.finished:
-            standing.close(TREE)
+        self._absorb(statistics)
+        if before is not None and state.bound is not None and state.value is not None:
+            self.is_closing_in |= 3 * (state.bound - before) > state.value - before
+        if statistics.ray is not None:
+            state.close_unbounded()
+        elif statistics.finished:
+            state.close(TREE)
 
-    def _absorb(self, tally: Tally) -> bool:
+    def _absorb(self, statistics: Statistics) -> bool:
         """Pass on what the tree has found, and say whether its turn should end."""
-        standing = self._standing
-        if (point := tally.point) is not None:
+        state = self._state
+        if (point := statistics.point) is not None:
             value = self._forms[-1].problem.objective_value(point)
-            if standing.value is None or value < standing.value:
+            if state.value is None or value < state.value:
                 for form in reversed(self._forms):
                     point = form.restore(point)
-                standing.offer(point, TREE.engine)
-        if tally.bound is not None and tally.ray is None and not tally.finished:
-            standing.raise_bound(tally.bound, TREE)
-        return standing.is_over or (self._may_shrink and standing.value is not None)
+                state.offer(point, TREE.engine)
+        if statistics.bound is not None and statistics.ray is None and not statistics.finished:
+            state.raise_bound(statistics.bound, TREE)
+        return state.is_over or (self._may_shrink and state.value is not None)
 
     def _shrink(self, value: Number) -> None:
         """A solution's value bounds the variables, which may cut the big Ms down to size."""

@@ -12,7 +12,7 @@ from colred.solving.strategy.box_turns import warn_of_fallback
 from colred.solving.strategy.direct import DirectSearch
 from colred.solving.strategy.points import PointSearch
 from colred.solving.strategy.race import FAVOURITE, Entrant, Race
-from colred.solving.strategy.state import PRESOLVE, Standing
+from colred.solving.strategy.state import PRESOLVE, SolveState
 from colred.solving.strategy.tree_turns import LONG_SHOT_SECONDS
 from colred.solving.strategy.windows import WindowSearch
 
@@ -23,22 +23,22 @@ class ExactSearch:
     """Finds a point or, with an objective, races the direct tree against the windows."""
 
     def __init__(
-        self, form: Presolved, standing: Standing, runner: Runner, settings: Settings
+        self, form: Presolved, state: SolveState, runner: Runner, settings: Settings
     ) -> None:
-        self._form, self._standing, self._runner, self._settings = form, standing, runner, settings
-        self._direct = DirectSearch(form, standing, runner, settings)
+        self._form, self._state, self._runner, self._settings = form, state, runner, settings
+        self._direct = DirectSearch(form, state, runner, settings)
         self._windows: WindowSearch | None = None
         least, _ = box_range(form.problem, form.problem.objective, form.problem.offset)
         if least is not None:
-            standing.raise_bound(least, PRESOLVE)
+            state.raise_bound(least, PRESOLVE)
         if form.problem.objective:
             self._windows = self._window_search()
         entrants = (
-            Entrant(self._window_share, self._window_turn),
-            Entrant(self._direct_share, self._direct_turn),
-            Entrant(self._any_point_share, self._any_point_turn),
+            Entrant(self._window_share, self._window_step),
+            Entrant(self._direct_share, self._direct_step),
+            Entrant(self._any_point_share, self._any_point_step),
         )
-        self._race = Race(entrants, lambda: standing.is_over or runner.stop())
+        self._race = Race(entrants, lambda: state.is_over or runner.stop())
 
     @property
     def favours_box(self) -> bool:
@@ -52,8 +52,8 @@ class ExactSearch:
         wanted = None if self._form.problem.objective else self._any_point
         return wanted is not None and wanted[1].expects_box_soon
 
-    def turn(self, seconds: float | None) -> None:
-        self._race.turn(seconds)
+    def step(self, seconds: float | None) -> None:
+        self._race.step(seconds)
 
     def _window_search(self) -> WindowSearch | None:
         """Windows need an objective whose values are discrete."""
@@ -64,11 +64,11 @@ class ExactSearch:
         if not _has_integer_objective(self._form):
             boxed = presolve(problem, as_box=True, stop=self._runner.stop)
             if boxed is None:
-                self._standing.close(PRESOLVE)
+                self._state.close(PRESOLVE)
                 return None
             forms.append(boxed)
         if forms[-1].problem.objective and _has_integer_objective(forms[-1]):
-            return WindowSearch(forms, self._standing, self._runner, self._settings)
+            return WindowSearch(forms, self._state, self._runner, self._settings)
         if engine == "enumerate" and forms[-1].problem.objective:
             warn_of_fallback("the objective has continuous variables")
         return None
@@ -84,17 +84,17 @@ class ExactSearch:
             share = 0.1 if self._direct.is_closing_in else 0.5
         return 0 if self._windows.relaxation_is_unbounded else share
 
-    def _window_turn(self, seconds: float | None) -> None:
+    def _window_step(self, seconds: float | None) -> None:
         assert self._windows is not None
-        self._windows.turn(seconds)
+        self._windows.step(seconds)
 
     def _direct_share(self) -> float:
         waits = self._settings.engine == "enumerate" and self._windows is not None
         return 0 if waits or self._needs_only_a_point() else 1
 
-    def _direct_turn(self, seconds: float | None) -> None:
-        patience = LONG_SHOT_SECONDS if self.favours_box else self._settings.patience
-        self._direct.turn(seconds, patience)
+    def _direct_step(self, seconds: float | None) -> None:
+        setup_limit = LONG_SHOT_SECONDS if self.favours_box else self._settings.setup_limit
+        self._direct.step(seconds, setup_limit)
 
     def _needs_only_a_point(self) -> bool:
         windows = self._windows
@@ -104,7 +104,7 @@ class ExactSearch:
         """The others may take long to meet a point, and windows cannot learn that there is none."""
         if self._needs_only_a_point():
             return 1
-        if self._standing.point is not None:
+        if self._state.point is not None:
             return 0
         if self._direct_share() and not self.favours_box:
             return 0.1
@@ -117,22 +117,22 @@ class ExactSearch:
             return None
         return form, PointSearch(form.problem, Goal.FIRST, self._runner, self._settings)
 
-    def _any_point_turn(self, seconds: float | None) -> None:
-        standing = self._standing
+    def _any_point_step(self, seconds: float | None) -> None:
+        state = self._state
         if self._any_point is None:
-            standing.close(PRESOLVE)
+            state.close(PRESOLVE)
             return
         form, search = self._any_point
-        search.turn(seconds)
-        if search.tally.point is not None:
-            point = self._form.restore(form.restore(search.tally.point))
-            standing.offer(point, search.source.engine)
+        search.step(seconds)
+        if search.statistics.point is not None:
+            point = self._form.restore(form.restore(search.statistics.point))
+            state.offer(point, search.source.engine)
             if self._windows is not None and self._windows.relaxation_is_unbounded:
-                standing.close_unbounded()
+                state.close_unbounded()
         elif search.is_over:
-            standing.close(search.source)
-        elif standing.point is None:
-            standing.engine = search.source.engine
+            state.close(search.source)
+        elif state.point is None:
+            state.engine = search.source.engine
 
 
 def _has_integer_objective(form: Presolved) -> bool:

@@ -15,7 +15,7 @@ _GROWTH = 1.5
 class Entrant(NamedTuple):
     share: Callable[[], float]
     """Its claim on time, relative to the others. With 0 it is out of the race."""
-    turn: Callable[[float | None], bool | None]
+    step: Callable[[float | None], bool | None]
     """Go on for about so many seconds; `None` is until it has the answer or must stop.
 
     Returning true waives the turn: it counts as used, and the next one will be longer.
@@ -29,7 +29,7 @@ class Race:
         self._entrants, self._is_over = entrants, is_over
         self._spent = [_OPENING_SECONDS] * len(entrants)
 
-    def turn(self, seconds: float | None) -> None:
+    def step(self, seconds: float | None) -> None:
         deadline = math.inf if seconds is None else time.monotonic() + seconds
         while not self._is_over():
             shares = [entrant.share() for entrant in self._entrants]
@@ -40,7 +40,7 @@ class Race:
             length = max(deadline - started, _OPENING_SECONDS / 10)
             if len(queue) > 1:
                 length = min(length, _GROWTH * queue[1][0] * shares[k] - self._spent[k])
-            waived = self._entrants[k].turn(None if length == math.inf else length)
+            waived = self._entrants[k].step(None if length == math.inf else length)
             self._spent[k] += length if waived else time.monotonic() - started
             if time.monotonic() >= deadline:
                 return

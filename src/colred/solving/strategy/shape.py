@@ -119,7 +119,7 @@ def _big_m_variables(problem: Problem, row: Row) -> list[int]:
     ]
 
 
-def is_risky(problem: Problem) -> bool:
+def is_badly_scaled(problem: Problem) -> bool:
     """Whether a floating-point solver's tolerances could change the answer."""
     bounds = [b for v in problem.variables for b in (v.lower, v.upper) if b is not None]
     costs = [magnitude(cost) for _, cost in problem.objective]
@@ -128,11 +128,11 @@ def is_risky(problem: Problem) -> bool:
         or any(v.lower is not None and v.lower > _RISKY_SIZE for v in problem.variables)
         or any(v.upper is not None and v.upper < -_RISKY_SIZE for v in problem.variables)
         or _spans(costs, _RISKY_SIZE)
-        or any(_is_risky_row(problem, row) for row in problem.rows if row.terms)
+        or any(_is_badly_scaled_row(problem, row) for row in problem.rows if row.terms)
     )
 
 
-def _is_risky_row(problem: Problem, row: Row) -> bool:
+def _is_badly_scaled_row(problem: Problem, row: Row) -> bool:
     sizes = [magnitude(a) for _, a in row.terms]
     on_integers = [magnitude(a) for j, a in row.terms if problem.variables[j].integer]
     if row.is_equality and len(on_integers) == len(sizes):

@@ -34,7 +34,7 @@ TREE = Source("tree")
 ENUMERATE = Source("enumerate", Proof.EXHAUSTIVE)
 
 
-class Standing:
+class SolveState:
     """Points are in the user's variables. Values are minimised, so a maximum is negated."""
 
     def __init__(self, problem: Problem, runner: Runner) -> None:

@@ -5,13 +5,13 @@ import itertools
 from colred.model import violations
 from colred.presolve import Presolved, presolve
 from colred.solving.strategy import shape
-from colred.solving.strategy.state import PRESOLVE, Standing
+from colred.solving.strategy.state import PRESOLVE, SolveState
 
 _MOST_BITS = 10
 _MOST_ROWS = 20
 
 
-def settle_if_tiny(form: Presolved, standing: Standing) -> None:
+def settle_if_tiny(form: Presolved, state: SolveState) -> None:
     if len(form.problem.variables) > _MOST_BITS or len(form.problem.rows) > _MOST_ROWS:
         return
     if (boxed := presolve(form.problem, as_box=True)) is not None:
@@ -22,5 +22,5 @@ def settle_if_tiny(form: Presolved, standing: Standing) -> None:
         candidates = sorted(itertools.product(*spans), key=problem.objective_value)
         best = next((point for point in candidates if not violations(problem, point)), None)
         if best is not None:
-            standing.offer(form.restore(boxed.restore(best)), PRESOLVE.engine)
-    standing.close(PRESOLVE)
+            state.offer(form.restore(boxed.restore(best)), PRESOLVE.engine)
+    state.close(PRESOLVE)

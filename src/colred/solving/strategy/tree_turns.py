@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 from colred.engines.search import Goal, Search
 from colred.model import Problem, StoppedError
-from colred.solving.running import Runner, Tally
+from colred.solving.running import Runner, Statistics
 from colred.solving.settings import Settings
 
 if TYPE_CHECKING:
     from colred.engines.tree import Preparation
 
 LONG_SHOT_SECONDS = 0.2
-"""The patience with a tree that must not hold up the favourite."""
+"""The setup_limit with a tree that must not hold up the favourite."""
 
 _OVERRUN_SECONDS = 0.5
 """How long a first turn may grow for the preparation, which settles most small problems."""
 
-Until = Callable[[Tally], bool]
+Until = Callable[[Statistics], bool]
 
 
 class TreeTurns:
@@ -29,27 +29,32 @@ class TreeTurns:
         self._preparation: Preparation | None = None
         self._failures = 0
 
-    def turn(
-        self, seconds: float | None, *, patience: float, until: Until | None = None, **options: Any
-    ) -> Tally:
+    def step(
+        self,
+        seconds: float | None,
+        *,
+        setup_limit: float,
+        until: Until | None = None,
+        **options: Any,
+    ) -> Statistics:
         """A preparation goes on from turn to turn, and `until` sees the points that it meets.
 
-        It is given up only if a single step outlasts `patience`, and then gets more next time.
+        It is given up only if a single step outlasts `setup_limit`, and then gets more next time.
         """
         length = math.inf if seconds is None else seconds
-        longest_step = max(length, 2 * patience * 3**self._failures)
+        longest_step = max(length, 2 * setup_limit * 3**self._failures)
         if self._preparation is None:
-            length = max(length, min(patience, _OVERRUN_SECONDS))
+            length = max(length, min(setup_limit, _OVERRUN_SECONDS))
         build = partial(self._prepare, length, longest_step, until)
-        tally = self._runner.run(
+        statistics = self._runner.run(
             self._problem, "tree", build, self._goal, seconds=seconds, until=until, **options
         )
-        return tally if tally.kind else self._so_far()
+        return statistics if statistics.kind else self._so_far()
 
-    def _so_far(self) -> Tally:
+    def _so_far(self) -> Statistics:
         if self._goal is Goal.BEST and self._preparation is not None:
-            return Tally(point=self._preparation.point)
-        return Tally()
+            return Statistics(point=self._preparation.point)
+        return Statistics()
 
     def _prepare(self, seconds: float, longest_step: float, until: Until | None) -> Search:
         from colred.engines.tree import Preparation

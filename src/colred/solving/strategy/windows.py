@@ -19,7 +19,7 @@ from colred.solving.running import Runner
 from colred.solving.settings import Settings
 from colred.solving.strategy import shape
 from colred.solving.strategy.points import PointSearch
-from colred.solving.strategy.state import PRESOLVE, Source, Standing
+from colred.solving.strategy.state import PRESOLVE, SolveState, Source
 
 _MOST_ROWS_TO_NARROW = 40
 
@@ -34,10 +34,10 @@ class _Probe:
 
 class WindowSearch:
     def __init__(
-        self, forms: list[Presolved], standing: Standing, runner: Runner, settings: Settings
+        self, forms: list[Presolved], state: SolveState, runner: Runner, settings: Settings
     ) -> None:
         """`forms` lead from the user's problem to one whose objective has integers alone."""
-        self._forms, self._standing, self._runner = forms, standing, runner
+        self._forms, self._state, self._runner = forms, state, runner
         self._settings, self._problem = settings, forms[-1].problem
         self._spacing = normal(1 / primitive_scale(cost for _, cost in self._problem.objective))
         least, self._most = box_range(self._problem, self._problem.objective, self._problem.offset)
@@ -45,9 +45,9 @@ class WindowSearch:
         self._has_lp_bound, self._has_big_m = False, shape.has_big_m(self._problem)
         self._empty_windows = 0
         self.relaxation_is_unbounded = False
-        standing.use_grid(self._problem.offset, self._spacing)
+        state.use_grid(self._problem.offset, self._spacing)
         if least is not None:
-            standing.raise_bound(least, PRESOLVE)
+            state.raise_bound(least, PRESOLVE)
         if saved := runner.notes.get("window"):
             self._resume(saved)
 
@@ -61,37 +61,37 @@ class WindowSearch:
         """Whether the last window left one knapsack row. The LP bound then tells a tree nothing."""
         return self._probe is not None and _is_subset_sum(self._probe.form.problem)
 
-    def turn(self, seconds: float | None) -> None:
+    def step(self, seconds: float | None) -> None:
         """Work on one window."""
         if (probe := self._current_probe()) is None:
             return
         search = probe.search
-        search.turn(seconds)
-        if search.tally.point is not None:
-            self._standing.offer(self._restore(probe, search.tally.point), search.source.engine)
+        search.step(seconds)
+        if search.statistics.point is not None:
+            self._state.offer(self._restore(probe, search.statistics.point), search.source.engine)
         elif search.is_over:
             self._pass_over(probe.high, search.source)
 
     def _current_probe(self) -> _Probe | None:
-        standing = self._standing
-        while not (standing.is_over or self.relaxation_is_unbounded or self._runner.stop()):
-            if standing.bound is None or (self._empty_windows and not self._has_lp_bound):
+        state = self._state
+        while not (state.is_over or self.relaxation_is_unbounded or self._runner.stop()):
+            if state.bound is None or (self._empty_windows and not self._has_lp_bound):
                 self._bound_by_lp()
             elif self._probe is not None and self._is_useful(self._probe.high):
                 return self._probe
             else:
-                self._open(standing.bound, self._window_end(standing.bound))
+                self._open(state.bound, self._window_end(state.bound))
         return None
 
     def _is_useful(self, high: Number) -> bool:
-        bound, value = self._standing.bound, self._standing.value
+        bound, value = self._state.bound, self._state.value
         return bound is not None and bound <= high and (value is None or high < value)
 
     def _window_end(self, low: Number) -> Number:
         # The first two hold one value each. Later ones grow faster, to cross any gap soon.
         doublings = max(0, self._empty_windows - 1)
         steps: int = 2 ** (doublings + max(0, doublings - 6) ** 2) - 1
-        if (value := self._standing.value) is not None:
+        if (value := self._state.value) is not None:
             steps = min(steps, ((value - low) // self._spacing - 1) // 2)
         return normal(low + max(0, steps) * self._spacing)
 
@@ -112,26 +112,26 @@ class WindowSearch:
             self._pass_over(high, PRESOLVE)
 
     def _pass_over(self, high: Number, source: Source) -> None:
-        standing = self._standing
+        state = self._state
         self._empty_windows += 1
-        if standing.bound_source.proof is not Proof.EXACT:  # the window began at that bound
-            source = standing.bound_source
+        if state.bound_source.proof is not Proof.EXACT:  # the window began at that bound
+            source = state.bound_source
         if self._most is not None and high >= self._most:
-            standing.close(source)
+            state.close(source)
         else:
-            standing.raise_bound(high + self._spacing, source)
+            state.raise_bound(high + self._spacing, source)
 
     def _bound_by_lp(self) -> None:
         from colred.lp import solve_lp
 
-        relaxed, standing = solve_lp(self._problem, self._runner.stop), self._standing
+        relaxed, state = solve_lp(self._problem, self._runner.stop), self._state
         self._has_lp_bound = True
         if relaxed.status is Status.UNBOUNDED:
             self.relaxation_is_unbounded = True
         elif relaxed.value is None:
-            standing.close(PRESOLVE)
+            state.close(PRESOLVE)
         else:
-            standing.raise_bound(relaxed.value, PRESOLVE)
+            state.raise_bound(relaxed.value, PRESOLVE)
 
     def _restore(self, probe: _Probe, point: Point) -> Point:
         for form in (probe.form, *reversed(self._forms)):
@@ -144,7 +144,7 @@ class WindowSearch:
             raise InputError("the checkpoint's objective window is damaged")
         low, high, empty = map(number_from_record, saved)
         self._empty_windows = min(max(0, int(empty)), 1000)
-        bound = self._standing.bound
+        bound = self._state.bound
         if bound is not None and low <= bound and self._is_useful(high):
             self._open(low, high)
 
