@@ -5,6 +5,7 @@ rest of the unit exactly once, so replacing a unit by its outcome never loses or
 Threads, checkpoints and the cluster rely on this alone.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -37,6 +38,10 @@ class Turn:
     """Hand back at once, if need be with the unit unchanged."""
     cutoff: Number | None = None
     """For `Goal.BEST`: the objective value, offset included, that a point must beat."""
+    work: float = math.inf
+    """Hand back after this much work too. Cut by this alone, a turn is the same in every run."""
+    lists: bool = True
+    """For `Goal.ALL`: if false, points beyond the first may be counted and left out."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +60,10 @@ class Outcome:
     """How many of those trials should have succeeded, if there is a solution."""
     ray: Point | None = None
     """For `Goal.BEST`: an improving direction from `points[-1]`, which ends the search."""
+    work: float = 0.0
+    """Counted, never timed, in units of about one second of a core."""
+    unlisted: int = 0
+    """For `Goal.ALL`: further solutions, counted exactly, that are not among `points`."""
 
 
 class Search(Protocol):

@@ -121,6 +121,7 @@ class Cluster:
             "goal": task.turn.goal.value,
             "seconds": task.turn.seconds,
             "cutoff": task.turn.cutoff,
+            "lists": task.turn.lists,
         }
         key = f"colred-{uuid.uuid4().hex}"
         task.future = self._client.submit(self._function, __version__, request, key=key)

@@ -97,7 +97,8 @@ class Dispatcher:
         if slots > 1 and idle > 0:
             with self.guard:
                 self._cut(idle + 1 if job.search.proof else idle)  # trials never run out
-        turn = Turn(job.goal, self._turn_seconds(len(job.waiting) < idle), stop_turn, job.cutoff)
+        seconds = self._turn_seconds(len(job.waiting) < idle)
+        turn = Turn(job.goal, seconds, stop_turn, job.cutoff, lists=job.lists)
         while self._turns_left and job.waiting and len(job.running) < slots:
             self._turns_left -= 1
             with self.guard:

@@ -22,6 +22,8 @@ class Job:
         self.cutoff: Number | None = None
         self.waiting = Frontier(self._rank)
         self.running: list[Unit] = []
+        self.lists = True
+        """Whether anyone wants the points of `Goal.ALL`, and not only their number."""
         self.units_dropped = False
         """Whether a checkpoint left out the units that a first point made needless."""
         self._search = search
@@ -90,7 +92,7 @@ class Job:
             totals = replace(totals, point=tuple(points[-1 if self.goal is Goal.BEST else 0]))
         self.totals = replace(
             totals,
-            count=totals.count + len(points),
+            count=totals.count + len(points) + outcome.unlisted,
             nodes=totals.nodes + outcome.nodes,
             trials=totals.trials + outcome.trials,
             expected_hits=totals.expected_hits + outcome.expected_hits,

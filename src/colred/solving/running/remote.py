@@ -50,13 +50,13 @@ def entry_point() -> Callable[..., dict[str, Any]]:
 
 
 def serve(
-    key: str, packed: str | None, unit: str, goal: str, seconds: float, cutoff: Any
+    key: str, packed: str | None, unit: str, goal: str, seconds: float, cutoff: Any, lists: bool
 ) -> dict[str, Any]:
     """Take one turn, or reply with nothing if the search is unknown here and was not sent."""
     search = _search(key, packed)
     if search is None:
         return {}
-    reply = take_turn(search, unit, Turn(Goal(goal), seconds, _cancelled(), cutoff))
+    reply = take_turn(search, unit, Turn(Goal(goal), seconds, _cancelled(), cutoff, lists=lists))
     outcome = {field.name: getattr(reply.outcome, field.name) for field in fields(reply.outcome)}
     return {"outcome": outcome, "seconds": reply.seconds}
 

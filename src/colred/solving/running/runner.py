@@ -156,6 +156,7 @@ class Runner:
         if on_points is not None and job not in self._met:
             self._replay(key, job, on_points)
         self._met.add(job)
+        job.lists = on_points is not None
         if not job.done and (seconds is None or seconds > 0):
             self._reporter.watch(job)
             self._drive(self._dispatcher(key, job, seconds, until, on_points))
