@@ -7,6 +7,7 @@ from flint import fmpq
 from colred.lp.system import ONE, ZERO, Basis, Factor, Form, System, value_at
 from colred.model import Status, StoppedError
 from colred.model.stop import Stop, never
+from colred.model.work import charge
 
 # After this many pivots without progress, Bland's rule takes over, which cannot cycle.
 _PATIENCE = 12
@@ -33,6 +34,7 @@ class ExactSimplex:
         self.system = system
         self.basis: Basis = dict.fromkeys(range(system.size), 0)
         self.pivots = 0
+        self._entries = sum(map(len, system.forms))
 
     def minimise(self, cost: Form, stop: Stop = never) -> Solution:
         """Start from `self.basis`, and leave the last basis there."""
@@ -82,6 +84,8 @@ class ExactSimplex:
     def _locate(self) -> None:
         if self._stop():
             raise StoppedError("stopped while solving a linear program")
+        rows = sum(form >= self.system.size for form in self.basis)
+        charge(1e-4 + 1.5e-6 * self._entries + 1e-7 * rows**3)
         bound = self.system.bound
         levels = {form: bound(form, side) or ZERO for form, side in self.basis.items()}
         self._point = self._factor.point(levels)

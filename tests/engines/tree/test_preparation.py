@@ -1,14 +1,16 @@
 """A preparation that is paused or stopped must reach the same answer, and keep its point."""
 
 import itertools
+import math
 
 import pytest
 
-from colred.engines.search import Goal
+from colred.engines.search import Goal, Turn
 from colred.engines.tree import Preparation
 from colred.model import StoppedError, require_solution
 from colred.model.stop import never
-from tests.engines.tree.support import mixed_oracle, random_dense, run_all
+from tests.engines.tree.support import knapsack, mixed_oracle, random_dense, run_all
+from tests.oracles import brute_force
 
 
 def paused_steps(problem):
@@ -42,3 +44,37 @@ def test_a_stop_keeps_the_point():
             require_solution(problem, preparation.point)
             assert optimum(problem, step) == mixed_oracle(problem)[1]
     assert stopped
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_offered_point_is_the_one_to_beat(seed):
+    problem = random_dense(seed)
+    points = sorted(brute_force(problem), key=problem.objective_value, reverse=problem.maximize)
+    preparation, step = paused_steps(problem)
+    preparation.offer(points[0])
+    preparation.offer(points[-1])
+    assert optimum(problem, step) == problem.objective_value(points[0])
+    assert preparation.point == points[0]
+
+
+def test_counted_work_repeats_whatever_is_estimated(no_warm_up):
+    problem, _ = knapsack(3, n=16, digits=5)
+
+    def history(estimates):
+        preparation = Preparation(problem, Goal.BEST, method="auto", reduction="auto", seed=0)
+        while (search := preparation.step(never, never)) is None:
+            pass
+        units, cutoff, outcomes = search.root(), None, []
+        while units:
+            if estimates:
+                search.estimate_nodes(units[0])
+            outcomes.append(search.run(units[0], Turn(Goal.BEST, math.inf, never, cutoff, 1e-4)))
+            units = outcomes[-1].rest
+            cutoff = next(map(problem.objective_value, outcomes[-1].points[::-1]), cutoff)
+        return preparation.work, outcomes
+
+    work, outcomes = history(False)
+    assert (work, outcomes) == history(True)
+    assert work > 0
+    assert len(outcomes) > 1
+    assert all(outcome.work >= 1e-4 for outcome in outcomes[:-1])

@@ -15,6 +15,7 @@ from colred.engines.tree.walk import Tree
 from colred.lattice.affine import AffineMap
 from colred.model import Problem, Terms
 from colred.model.stop import Stop, never
+from colred.model.work import charge
 
 _MOST_FOR_BKZ = 100
 _CORNER = 1000
@@ -104,6 +105,8 @@ def _reduced(shape: Problem, options: Options, metric: Any) -> AffineMap | None:
     from colred.reformulation.blocks import TooLargeError
     from colred.reformulation.build import reformulate
 
+    size = len(shape.variables)
+    charge(1e-3 + 5e-6 * size * (size + len(shape.rows)))
     try:
         reformulation = reformulate(
             shape,

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from colred._native.simplex import Program
 from colred.model import Number, StoppedError
 from colred.model.stop import Stop
+from colred.model.work import charge
 
 Level: TypeAlias = Number | float
 """A form's value, less its value at the origin. A bound is exact, or an infinity."""
@@ -77,6 +78,8 @@ class FloatProgram:
         bounds = [(-math.inf, math.inf)] * size + [self._floats(*pair) for pair in enumerate(base)]
         lower, upper = [low for low, _ in bounds], [high for _, high in bounds]
         self._program = Program(size, forms, exact, lower, upper)
+        self._work = 6e-5 + 1e-8 * size * len(rows)
+        charge(size * self._work)
         self._is_exact = all(exact)
         self.is_far = _FAR in lower or -_FAR in upper
 
@@ -107,6 +110,7 @@ class FloatProgram:
     def minimise(self, form: int, sign: int, stop: Stop) -> Minimum | None:
         """Minimise `sign` times the cost or a direction; `None` if doubles cannot decide."""
         for attempt in range(50):
+            charge(self._work)
             ending, estimate, bound = self._program.minimise(self._size + form, sign)
             if bound == math.inf:
                 return Minimum(bound, bound)
@@ -123,6 +127,7 @@ class FloatProgram:
 
     def guess(self, form: int, sign: int) -> float:
         """The minimum, only to steer by; infinity if there seems to be no point."""
+        charge(self._work)
         value = self._program.guess(self._size + form, sign) / max(self._factors[form], 1e-300)
         return value + sign * as_float(self._offsets[form])
 

@@ -39,6 +39,20 @@ class Plan:
     """Without a tree: a direction that is constant and fractional, if that is the reason."""
     nodes: int = 0
 
+    def adopt(self, problem: Problem, point: Point) -> None:
+        """Take a solution as the one to beat, unless a better one is known."""
+        if improves(problem, point, self.point):
+            self.point = point
+            if self.tree is not None and self.tree.brancher.optimise:
+                self.tree.brancher.require_better(problem.objective_value(point))
+
+
+def improves(problem: Problem, point: Point, other: Point | None) -> bool:
+    if other is None:
+        return True
+    gain = problem.objective_value(point) - problem.objective_value(other)
+    return gain > 0 if problem.maximize else gain < 0
+
 
 def make_plan(problem: Problem, goal: Goal, options: Options, point: Point | None = None) -> Plan:
     """Plan a search. For `Goal.BEST`, `point` is a known solution to improve on."""
@@ -78,7 +92,7 @@ def _bound_objective(problem: Problem, options: Options, plan: Plan) -> Iterator
     if first.point is None:
         plan.domain, plan.tree, plan.split = first.domain, first.tree, first.split
     else:
-        plan.point = complete_point(problem, first.point, stop)
+        plan.adopt(problem, complete_point(problem, first.point, stop) or first.point)
 
 
 def advance(plan: Plan, work: int | None, options: Options) -> None:
@@ -99,6 +113,9 @@ def _advancing(plan: Plan, work: int | None, options: Options) -> Iterator[None]
         return end is not None and relaxation.work >= end
 
     while plan.stack and not is_spent():
+        if plan.point is not None and not tree.brancher.optimise:
+            plan.stack = []
+            break
         points, nodes = tree.walk(plan.stack, lambda: is_spent() or options.pause() or stop())
         plan.nodes += nodes
         if points:

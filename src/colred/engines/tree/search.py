@@ -4,7 +4,9 @@ import math
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from colred.engines.search import Goal, Outcome, Turn, Unit
@@ -14,7 +16,7 @@ from colred.engines.tree.record import plan_from_record, plan_to_record
 from colred.engines.tree.units import read_unit, write_unit
 from colred.engines.tree.walk import Tree
 from colred.model import InputError, Number, Point, Problem, Proof
-from colred.model.stop import never
+from colred.model.work import WorkMeter
 
 _ESTIMATE_WORK = 150
 
@@ -36,6 +38,10 @@ class TreeSearch:
     def run(self, unit: Unit, turn: Turn) -> Outcome:
         if turn.goal is not self._goal:
             raise ValueError(f"this search was prepared for the goal {self._goal}")
+        meter = WorkMeter()
+        return replace(self._run(unit, turn), work=meter.work)
+
+    def _run(self, unit: Unit, turn: Turn) -> Outcome:
         plan, (stack, opening) = self._plan, read_unit(unit, self._widest)
         points = [plan.point] if opening and plan.point is not None else []
         nodes = plan.nodes if opening else 0
@@ -60,7 +66,10 @@ class TreeSearch:
             tree.relaxation.stop = stop
             if tree.brancher.optimise:
                 self._reset_cutoff(tree, turn.cutoff)
-            points, nodes = tree.walk(stack, lambda: time.monotonic() > end or stop(), every)
+            meter = WorkMeter()
+            points, nodes = tree.walk(
+                stack, lambda: meter.work >= turn.work or time.monotonic() > end or stop(), every
+            )
         if every and points and tree.domain.confinement.repeats_points:
             raise InputError("there are infinitely many solutions, so they cannot be counted")
         return points, nodes
@@ -96,8 +105,21 @@ class TreeSearch:
         if self._plan.tree is None:
             return 0.0
         with self._lock:
-            self._plan.tree.relaxation.stop = never
-            return self._plan.tree.estimate(stack, _ESTIMATE_WORK, seed=0)
+            self._twin.relaxation.limit_cost(
+                self._plan.tree.relaxation.base[self._twin.domain.region.cost][1]
+            )
+            return self._twin.estimate(stack, _ESTIMATE_WORK, seed=0)
+
+    def estimate_points(self, unit: Unit) -> float | None:
+        """For `Goal.ALL`: about how many points the unit holds; `None` if unknown."""
+        return None
+
+    @cached_property
+    def _twin(self) -> Tree:
+        """A tree for estimates, which must leave the search's own as it is."""
+        tree = self._plan.tree
+        assert tree is not None
+        return Tree(tree.domain, tree.lattice, tree.brancher.ordered)
 
     def bound(self, unit: Unit) -> Number | None:
         plan, (stack, opening) = self._plan, read_unit(unit, self._widest)
