@@ -97,13 +97,14 @@ Frontier from_bytes(const BoxSearch& search, const nb::bytes& unit) {
 }
 
 nb::tuple run_unit(const BoxSearch& search, const nb::bytes& unit, double seconds,
-                   size_t most_points, const Stop& stop) {
+                   size_t most_points, double most_nodes, double nodes_per_point,
+                   const Stop& stop) {
   Frontier frontier = from_bytes(search, unit);
   WalkResult result;
   {
     nb::gil_scoped_release release;
     Pacer pacer(stop, seconds);
-    result = search.run(std::move(frontier), most_points, pacer);
+    result = search.run(std::move(frontier), {most_points, most_nodes, nodes_per_point}, pacer);
   }
   const nb::bytes points(result.points.data(), result.points.size() * sizeof(int64_t));
   return nb::make_tuple(to_bytes(result.rest), points, result.nodes);
@@ -147,6 +148,7 @@ void bind_trials(nb::module_& m) {
   nb::class_<TrialResult>(m, "TrialResult")
       .def_ro("point", &TrialResult::point)
       .def_ro("nodes", &TrialResult::nodes)
+      .def_ro("work", &TrialResult::work)
       .def_ro("predicted_success", &TrialResult::predicted_success)
       .def_ro("predicted_seconds", &TrialResult::predicted_seconds)
       .def_ro("complete", &TrialResult::complete);

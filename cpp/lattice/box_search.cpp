@@ -23,9 +23,9 @@ BoxSearch::BoxSearch(const Box& box)
 
 Frontier BoxSearch::root() const { return double_ ? root_frontier(*double_) : Frontier{}; }
 
-WalkResult BoxSearch::run(Frontier frontier, size_t most_points, Pacer& pacer) const {
-  if (single_) return BoxWalk<float>(*single_).run(std::move(frontier), most_points, pacer);
-  if (double_) return BoxWalk<double>(*double_).run(std::move(frontier), most_points, pacer);
+WalkResult BoxSearch::run(Frontier frontier, WalkLimit limit, Pacer& pacer) const {
+  if (single_) return BoxWalk<float>(*single_).run(std::move(frontier), limit, pacer);
+  if (double_) return BoxWalk<double>(*double_).run(std::move(frontier), limit, pacer);
   return {};
 }
 

@@ -18,7 +18,7 @@ class BoxSearch {
   double seconds_per_node() const { return seconds_per_node_; }
 
   Frontier root() const;
-  WalkResult run(Frontier frontier, size_t most_points, Pacer& pacer) const;
+  WalkResult run(Frontier frontier, WalkLimit limit, Pacer& pacer) const;
   double estimate_nodes(const Frontier& frontier, int samples) const;
 
  private:

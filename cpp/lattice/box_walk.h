@@ -15,6 +15,13 @@ struct WalkResult {
   uint64_t nodes = 0;
 };
 
+// Where a walk ends, whatever the clock says.
+struct WalkLimit {
+  size_t points;
+  double nodes;
+  double nodes_per_point;  // what the caller's check of a point costs
+};
+
 template <class Real>
 class BoxWalk {
  public:
@@ -22,11 +29,14 @@ class BoxWalk {
       : tree_(tree), levels_(tree.size()), scratch_row_(tree.root.size()) {}
 
   // Works on a frontier, sorted shallowest first, until it is done, the pacer expires or
-  // `most_points` are found.
-  WalkResult run(Frontier frontier, size_t most_points, Pacer& pacer) {
+  // the limit is reached. Even a limit of no nodes allows a step.
+  WalkResult run(Frontier frontier, WalkLimit limit, Pacer& pacer) {
     result_ = {};
+    const double nodes_per_value = limit.nodes_per_point / tree_.size();
     const auto goes_on = [&] {
-      return result_.points.size() < most_points * tree_.size() && !pacer.expired();
+      const size_t values = result_.points.size();
+      return values < limit.points * tree_.size() &&
+             result_.nodes + values * nodes_per_value <= limit.nodes && !pacer.expired();
     };
     while (!frontier.empty() && goes_on()) {
       take_roots(frontier);

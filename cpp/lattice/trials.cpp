@@ -13,6 +13,7 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
   TrialResult result;
   try {
     const Choice choice = choose_basis(effort / kSecondsPerUnit, random, pacer);
+    result.work = choice.work * kSecondsPerUnit;
     result.predicted_seconds = choice.plan.cost * kSecondsPerUnit;
     if (with_search && !pacer.expired()) search(choice, random, pacer, result);
   } catch (const std::overflow_error&) {
@@ -88,6 +89,7 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
     return false;
   });
   result.nodes = walk.nodes;
+  result.work += walk.nodes * kSecondsPerUnit;
   result.predicted_success = -std::expm1(-plan.hits * std::min(1.0, limit / plan.nodes));
 }
 

@@ -9,6 +9,7 @@ namespace colred::COLRED_WIDTH {
 struct TrialResult {
   std::vector<int64_t> point;  // y, in the box up to rounding; empty on failure
   uint64_t nodes = 0;
+  double work = 0;  // in seconds of the cost model
   double predicted_success = 0;
   double predicted_seconds = INFINITY;  // to a solution, with trials like this one
   bool complete = false;                // false if the pacer cut it short

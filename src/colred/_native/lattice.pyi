@@ -70,15 +70,25 @@ class BoxSearch:
     def seconds_per_node(self) -> float: ...
     def root(self) -> bytes: ...
     def run(
-        self, frontier: bytes, seconds: float, most_points: int, stop: Callable[[], bool]
+        self,
+        frontier: bytes,
+        seconds: float,
+        most_points: int,
+        most_nodes: float,
+        nodes_per_point: float,
+        stop: Callable[[], bool],
     ) -> tuple[bytes, bytes, int]:
-        """The frontier that is left, the points y as 64-bit integers, and the nodes."""
+        """The frontier that is left, the points y as 64-bit integers, and the nodes.
+
+        Each point counts as `nodes_per_point` toward `most_nodes`.
+        """
     def split(self, frontier: bytes) -> tuple[bytes, bytes]: ...
     def estimate_nodes(self, frontier: bytes, samples: int) -> float: ...
 
 class TrialResult:
     point: list[int]
     nodes: int
+    work: float
     predicted_success: float
     predicted_seconds: float
     complete: bool

@@ -58,7 +58,7 @@ def test_every_length_of_row(width, n):
 
 def _lattice_in_cube(vectors, center):
     search = native.BoxSearch(native.Box(vectors, center, [2.0] * len(center)))
-    rest, packed, _ = search.run(search.root(), 60, 10**6, lambda: False)
+    rest, packed, _ = search.run(search.root(), 60, 10**6, 1e18, 0, lambda: False)
     assert not rest
     values, d = memoryview(packed).cast("q").tolist(), len(vectors)
     return search.precision, {tuple(values[at : at + d]) for at in range(0, len(values), d)}

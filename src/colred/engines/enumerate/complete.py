@@ -7,7 +7,14 @@ from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
 from colred.engines.enumerate.box import Box
-from colred.engines.enumerate.coset import coset_to_record, equality_coset, solutions, whole_coset
+from colred.engines.enumerate.coset import (
+    check_work,
+    coset_to_record,
+    equality_coset,
+    points_within,
+    solutions,
+    whole_coset,
+)
 from colred.engines.enumerate.slabs import NotEnumerableError, find_slabs
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.enumerate.trials import TrialSearch
@@ -21,6 +28,7 @@ _MOST_VALUES = 1 << 19
 """In the points of one outcome, which bounds the memory."""
 _MOST_DIMENSIONS = 1500
 _SAMPLES = 1000
+_CALL_WORK = 5e-5
 
 
 def prepare_enumeration(
@@ -92,11 +100,28 @@ class EnumerationSearch:
 
     def run(self, unit: Unit, turn: Turn) -> Outcome:
         if not (self._box and self._kernel):
-            return Outcome(points=[tuple(self._box.coset.x0)] if self._box else [], nodes=1)
+            return Outcome(
+                points=[tuple(self._box.coset.x0)] if self._box else [], nodes=1, work=_CALL_WORK
+            )
         most = 1 if turn.goal is Goal.FIRST else _MOST_VALUES // len(self._problem.variables) + 1
+        node_work = self._kernel.seconds_per_node
+        most_nodes = max(0.0, turn.work) / node_work
+        per_point = (
+            most_nodes / points_within(self._problem, turn.work) if 0 < turn.work < math.inf else 0
+        )
         with reading("a work unit"):
-            rest, packed, nodes = self._kernel.run(_frontier(unit), turn.seconds, most, turn.stop)
-        return Outcome(_units(rest), solutions(self._box.coset, self._problem, packed), nodes)
+            rest, packed, nodes = self._kernel.run(
+                _frontier(unit), turn.seconds, most, most_nodes, per_point, turn.stop
+            )
+        checked = len(packed) // (8 * self._box.dimension)
+        # Reading and writing the frontier is most of a turn that ends at its first near miss.
+        work = (
+            _CALL_WORK * (1 + len(unit) / 1000)
+            + nodes * node_work
+            + check_work(self._problem, checked)
+        )
+        points = solutions(self._box.coset, self._problem, packed)
+        return Outcome(_units(rest), points, nodes, work=work)
 
     def split(self, unit: Unit) -> Sequence[Unit]:
         if not self._kernel:

@@ -13,13 +13,14 @@ from colred.model.stop import Stop
 
 # Past this many multiplications, importing NumPy is quicker than checking point by point.
 _ARRAY_WORK = 400_000
+_SECONDS_PER_TERM = 4e-8
+_SECONDS_PER_ARRAY_TERM = 2e-9
 
 
 def solutions(coset: AffineMap, problem: Problem, packed: bytes) -> Sequence[Point]:
     """Those of the points y, packed as 64-bit integers, that solve `problem` exactly."""
     values, d = memoryview(packed).cast("q"), coset.size
-    size = len(coset.x0) * 10 + sum(len(row.terms) + 10 for row in problem.rows)
-    if len(values) // d * size < _ARRAY_WORK:
+    if len(values) // d * _check_size(problem) < _ARRAY_WORK:
         ys = [[*values[at : at + d], 1] for at in range(0, len(values), d)]
         points = multiply(ys, [*coset.basis, coset.x0])
         return [tuple(point) for point in points if not violations(problem, point)]
@@ -31,6 +32,27 @@ def solutions(coset: AffineMap, problem: Problem, packed: bytes) -> Sequence[Poi
     array[:, :d] = np.frombuffer(packed, dtype=np.int64).reshape(-1, d)
     array = exact_product(array, list(zip(*coset.basis, coset.x0, strict=True)))
     return PointBatch(array[satisfied(problem, array)])
+
+
+def check_work(problem: Problem, points: int) -> float:
+    """What `solutions` costs for this many points, in seconds of the cost model."""
+    size = _check_size(problem)
+    if points * size < _ARRAY_WORK:
+        return points * size * _SECONDS_PER_TERM
+    return size * (30 * _SECONDS_PER_TERM + points * _SECONDS_PER_ARRAY_TERM)
+
+
+def points_within(problem: Problem, work: float) -> float:
+    """About how many points `solutions` checks in this much work."""
+    size = _check_size(problem)
+    one_by_one = work / (size * _SECONDS_PER_TERM)
+    return (
+        one_by_one if one_by_one * size < _ARRAY_WORK else work / (size * _SECONDS_PER_ARRAY_TERM)
+    )
+
+
+def _check_size(problem: Problem) -> int:
+    return len(problem.variables) * 10 + sum(len(row.terms) + 10 for row in problem.rows)
 
 
 def coset_to_record(coset: AffineMap) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
 from colred.engines.enumerate.box import Box
-from colred.engines.enumerate.coset import coset_to_record, solutions
+from colred.engines.enumerate.coset import check_work, coset_to_record, solutions
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.search import Outcome, Turn, Unit
 from colred.model import InputError, Point, Problem, Proof
@@ -17,6 +17,7 @@ from colred.model.stop import Stop
 _FIRST_EFFORT = 0.2
 """The most seconds that the first trial spends on reduction."""
 _LONGEST_EFFORT = 60.0
+_PLANNING_WORK = 5e-4
 # An odd multiplier that keeps the trials of different seeds apart.
 _SEED_STRIDE = 0x9E3779B97F4A7C15
 
@@ -43,11 +44,12 @@ class TrialSearch:
         number, stride = _parse(unit)
         end = time.monotonic() + turn.seconds
         points: Sequence[Point] = ()
-        nodes, trials, expected_hits = 0, 0, 0.0
-        while not points and (not trials or time.monotonic() < end):
+        nodes, trials, expected_hits, work = 0, 0, 0.0, 0.0
+        while not points and (not trials or (work < turn.work and time.monotonic() < end)):
             seed = (self._seed * _SEED_STRIDE + number) % 2**64
             trial = self._kernel.run(seed, _effort(number), True, turn.stop)
             nodes += trial.nodes
+            work += _PLANNING_WORK + trial.work + check_work(self._problem, bool(trial.point))
             packed = struct.pack(f"{len(trial.point)}q", *trial.point)
             points = solutions(self._box.coset, self._problem, packed)
             if not (trial.complete or points):
@@ -56,7 +58,7 @@ class TrialSearch:
             expected_hits += trial.predicted_success
             if turn.stop():
                 break
-        return Outcome([f"{number},{stride}"], points, nodes, trials, expected_hits)
+        return Outcome([f"{number},{stride}"], points, nodes, trials, expected_hits, work=work)
 
     def split(self, unit: Unit) -> Sequence[Unit]:
         number, stride = _parse(unit)
