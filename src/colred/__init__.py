@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         StoppedError,
         Variable,
     )
+    from colred.modeling import Model
     from colred.reformulation import Reformulation, postsolve, reformulate
     from colred.solving import solve
     from colred.solving.running import Progress
@@ -34,6 +35,7 @@ __all__ = [
     "ColredError",
     "ColredWarning",
     "InputError",
+    "Model",
     "Problem",
     "Progress",
     "Proof",
@@ -65,6 +67,7 @@ _HOMES = {
     **dict.fromkeys(("analyze", "frobenius", "generate", "study"), "knapsack"),
     **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulation"),
     **dict.fromkeys(("Verification", "verify"), "solving.verify"),
+    "Model": "modeling",
     "solve": "solving",
     "Progress": "solving.running",
 }

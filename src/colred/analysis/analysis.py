@@ -19,6 +19,7 @@ from colred.lattice.matrix import dot
 from colred.model import Problem, StoppedError
 from colred.model.arguments import Vector, seconds
 from colred.model.stop import Stop
+from colred.presolve.switches import as_linear
 from colred.solving.running import Runner
 
 DEFAULT_SECONDS = 30
@@ -36,7 +37,7 @@ def analyze(
 
     At the time limit it returns what it has. The width along `direction` is always completed.
     """
-    problem = as_problem(problem)
+    problem = as_linear(as_problem(problem), "analyze")
     limit = None if time_limit is None else seconds(time_limit)
     asked = None if direction is None else width(problem, direction)
     with Runner(problem, task="analyze", threads=1, time_limit=limit) as runner:

@@ -11,6 +11,7 @@ from colred.model.arguments import vector
 from colred.model.numbers import normal, to_json
 from colred.model.problem import make_terms
 from colred.model.stop import Stop, never
+from colred.presolve.switches import as_linear
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,7 @@ class Width:
 
 def width(problem: Problem | FilePath, direction: Sequence[int]) -> Width | None:
     """The exact width of any problem in any direction; `None` if its relaxation is empty."""
-    problem = as_problem(problem)
+    problem = as_linear(as_problem(problem), "a width")
     found = widths(problem, [vector("the direction", direction, len(problem.variables))])
     return found[0] if found else None
 

@@ -9,6 +9,8 @@ from colred.model import InputError, Problem
 def as_problem(source: Problem | FilePath) -> Problem:
     if isinstance(source, Problem):
         return source
+    if isinstance(problem := getattr(source, "__colred_problem__", None), Problem):  # a `Model`
+        return problem
     if not isinstance(source, str | os.PathLike):
         hint = "; pass its .problem" * isinstance(getattr(source, "problem", None), Problem)
         raise InputError(f"expected a Problem or a file name, found {type(source).__name__}{hint}")

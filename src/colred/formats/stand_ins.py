@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from colred.model import Number, Problem, Row, Terms, Variable
+from colred.model.helpers import columns_as_quotients
 from colred.model.problem import evaluate
 
 SIGNATURE = "Written by colred"
@@ -39,7 +40,8 @@ def without_stand_ins(problem: Problem, text: str) -> Problem:
         problem = replace(problem, rows=_join_halves(problem.rows))
     if text.startswith("\\ENCODING="):
         problem = _fold_ranges(problem)
-    return _fold_constants(problem)
+    problem = _fold_constants(problem)
+    return columns_as_quotients(problem) if is_signed(text) else problem
 
 
 def _join_halves(rows: tuple[Row, ...]) -> tuple[Row, ...]:

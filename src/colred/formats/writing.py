@@ -11,6 +11,7 @@ from colred.formats.source import as_problem
 from colred.formats.stand_ins import SIGNATURE
 from colred.formats.writable import writable
 from colred.model import InputError, Problem
+from colred.model.helpers import quotients_as_columns
 
 _LONGEST_TEXT = 200  # some readers take the rest of a longer line for data
 
@@ -19,7 +20,9 @@ def write(problem: Problem | FilePath, path: FilePath, *, comment: str = "") -> 
     """Write an LP or MPS file, by the suffix of `path`, and return the variables' names in it."""
     kind = model_format(path)
     problem = as_problem(problem)
-    prepared = writable(problem, kind)
+    if problem.conditions:
+        raise InputError(f"{problem.conditions[0].name!r} cannot be written as a linear row")
+    prepared = writable(quotients_as_columns(problem), kind)
     mark, lines = ("\\", lp_lines) if kind == "lp" else ("*", mps_lines)
     comments = [SIGNATURE] + [
         line[start : start + _LONGEST_TEXT]

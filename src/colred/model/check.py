@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from colred.model.constructs import with_quotients
 from colred.model.errors import CheckError
 from colred.model.numbers import Number, format_number, normal
 from colred.model.points import as_point
@@ -13,16 +14,20 @@ from colred.model.problem import Point, Problem, Row, Variable, evaluate
 class Violation:
     """A requirement that a point misses. `limit` is the allowed value nearest to `value`."""
 
-    kind: Literal["row", "bound", "integrality"]
+    kind: Literal["row", "bound", "integrality", "condition"]
     name: str
     value: Number
     limit: Number
+    text: str = ""
+    """For a condition, such as an indicator row or an SOS: what is wrong."""
 
     @property
     def amount(self) -> Number:
         return normal(max(self.value - self.limit, self.limit - self.value))
 
     def __str__(self) -> str:
+        if self.text:
+            return self.text
         value, limit, amount = map(format_number, (self.value, self.limit, self.amount))
         if self.kind == "integrality":
             return f"variable {self.name} is {value}, which is {amount} from an integer"
@@ -36,8 +41,12 @@ def violations(problem: Problem, point: Point) -> list[Violation]:
     if len(point) != len(problem.variables) or not all(type(value) is int for value in point):
         point = as_point(problem.names, point)
     found: list[Violation] = []
+    values = with_quotients(problem.quotients, point)
     for row in problem.rows:
-        found += _outside("row", row, evaluate(row.terms, point))
+        found += _outside("row", row, evaluate(row.terms, values))
+    for condition in problem.conditions:
+        if miss := condition.miss(values):
+            found.append(Violation("condition", condition.name, *miss))
     for variable, value in zip(problem.variables, point, strict=True):
         found += _outside("bound", variable, value)
         if variable.integer and value.denominator != 1:

@@ -2,11 +2,12 @@
 
 import operator
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import starmap
 from typing import Any, TypeAlias
 
+from colred.model.constructs import Condition, Quotient, with_quotients
 from colred.model.errors import InputError
 from colred.model.numbers import Number, exact, normal
 from colred.model.points import as_point
@@ -84,6 +85,9 @@ class Problem:
 
     It minimises (or maximises) `objective . x + offset`. With no objective terms it is a
     feasibility problem. Crossed bounds are allowed, and make it infeasible.
+
+    `quotients` and `conditions` are what `Model` and the readers make of residues, indicator
+    rows, SOS and the like. Their types are private.
     """
 
     variables: tuple[Variable, ...]
@@ -92,6 +96,8 @@ class Problem:
     offset: Number = 0
     maximize: bool = False
     name: str = ""
+    quotients: tuple[Quotient, ...] = field(default=(), kw_only=True)
+    conditions: tuple[Condition, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "variables", _tuple_of(Variable, self.variables))
@@ -149,10 +155,11 @@ class Problem:
         if not (
             isinstance(point, tuple | list)
             and len(point) == len(self.variables)
+            and not self.quotients
             and {type(point[j]) for j, _ in self.objective} <= {int, Fraction}
         ):
             point = as_point(self.names, point)
-        return normal(evaluate(self.objective, point) + self.offset)
+        return normal(evaluate(self.objective, with_quotients(self.quotients, point)) + self.offset)
 
     def _require_distinct_names(self) -> None:
         seen: set[str] = set()
@@ -163,7 +170,7 @@ class Problem:
 
     def _require_known_indices(self, owner: str, terms: Terms) -> None:
         for index, _ in terms[:1] + terms[-1:]:
-            if not 0 <= index < len(self.variables):
+            if not 0 <= index < len(self.variables) + len(self.quotients):
                 raise InputError(
                     f"{owner} uses variable index {index}, "
                     f"but there are {len(self.variables)} variables"

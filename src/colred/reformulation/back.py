@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from colred.files.atomic import FilePath
 from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem
+from colred.model.helpers import without_helpers
 from colred.model.numbers import format_number, parse_number
 from colred.model.points import as_point
 from colred.reformulation.reformulation import Reformulation
@@ -55,7 +56,7 @@ def postsolve(
     if isinstance(solution, str | os.PathLike):
         _compare_objective(text, solution, change, y, value)
     _warn_of_large_repair(original, given, x)
-    return Postsolved(value, dict(zip(original.names, x, strict=True)))
+    return Postsolved(value, without_helpers(dict(zip(original.names, x, strict=True))))
 
 
 def _parse(text: str, path: FilePath, change: Reformulation) -> Point:

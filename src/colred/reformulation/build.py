@@ -9,6 +9,7 @@ from colred.lattice.matrix import poll
 from colred.model import InputError, Problem
 from colred.model.record import fingerprint
 from colred.model.stop import Stop, never
+from colred.presolve.switches import as_linear
 from colred.reformulation.blocks import Block, separate
 from colred.reformulation.forms import Source, collect_forms
 from colred.reformulation.metric import given_rows, plain_weights, width_rows
@@ -39,7 +40,7 @@ def reformulate(
     `rows` and `variables` name the part to treat, and `equalities` the rows to solve. A name may
     hold `*` and `?`. Once `stop()` is true, the work ends with a `ColredError`.
     """
-    problem = as_problem(problem)
+    problem = as_linear(as_problem(problem), "reformulate")
     settings = Settings(method, reduction, metric, reduce_rhs, stop)
     if equalities is not None and method in ("rangespace", "none"):
         raise InputError(f"the method {method} eliminates no equalities; use nullspace or ahl")

@@ -62,6 +62,10 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
         }
     )
     problem = as_problem(problem)
+    if problem.quotients or problem.conditions:
+        from colred.solving.constructs.api import solve_with_constructs
+
+        return solve_with_constructs(problem, solve, options)
     with Runner(
         problem,
         task=_task(settings),

@@ -26,7 +26,7 @@ from colred.solving.strategy.state import PRESOLVE
 
 def count_solutions(problem: Problem, runner: Runner, settings: Settings) -> Result:
     on_solution = settings.on_solution
-    _warn_of_meaning(problem)
+    warn_of_meaning(problem)
     region = replace(problem, objective=(), offset=0)
     form = presolve(region, counting=True, stop=runner.stop)
     if form is None:
@@ -59,7 +59,7 @@ def count_solutions(problem: Problem, runner: Runner, settings: Settings) -> Res
     )
 
 
-def _warn_of_meaning(problem: Problem) -> None:
+def warn_of_meaning(problem: Problem) -> None:
     if problem.objective:
         message = "the objective is ignored: every feasible solution counts, not only the best"
         warnings.warn(message, ColredWarning, stacklevel=2)

@@ -20,10 +20,10 @@ def is_improving_ray(problem: Problem, ray: Point) -> bool:
     return (
         (slope > 0 if problem.maximize else slope < 0)
         and all(step.denominator == 1 for step in ray)
-        and all(map(_allows, problem.variables, ray))
-        and all(_allows(row, evaluate(row.terms, ray)) for row in problem.rows)
+        and all(map(allows, problem.variables, ray))
+        and all(allows(row, evaluate(row.terms, ray)) for row in problem.rows)
     )
 
 
-def _allows(owner: Variable | Row, step: Number) -> bool:
+def allows(owner: Variable | Row, step: Number) -> bool:
     return step == 0 or (owner.upper if step > 0 else owner.lower) is None

@@ -66,11 +66,18 @@ def _check_file(problem: Problem, path: FilePath) -> Verification:
         if path != "-" and os.path.isfile(path):
             head = next(read_chunks(path), b"")
             if _is_certificate(problem, io.BytesIO(head)):
-                return _from_proof(check_certificate(problem, read_lines(path), name))
+                return _from_proof(check_certificate(_certified(problem), read_lines(path), name))
         text = read_text(path)
     if _is_certificate(problem, _lines(text)):
-        return _from_proof(check_certificate(problem, _lines(text), name))
+        return _from_proof(check_certificate(_certified(problem), _lines(text), name))
     return _check_point(problem, parse_solution(text, problem, path))
+
+
+def _certified(problem: Problem) -> Problem:
+    """The linear problem that a certificate is about."""
+    from colred.presolve.switches import as_linear
+
+    return as_linear(problem, "a certificate")
 
 
 def _lines(text: str) -> Iterator[bytes]:

@@ -18,6 +18,7 @@ from colred.formats.source import as_problem
 from colred.formats.stand_ins import CONSTANT_COLUMNS, RANGE_PREFIX
 from colred.formats.text import numbered_lines, quoted, read_text, reading
 from colred.model import InputError, Number, Problem
+from colred.model.helpers import is_helper
 
 _STAND_IN = -1
 _MODEL_HEADINGS = ("subject to", "such that", "s.t.", "endata")
@@ -89,6 +90,8 @@ class _Index:
     def _find(self, name: str) -> int | None:
         if name in self._own:
             return self._own[name]
+        if is_helper(name):
+            return _STAND_IN
         return self._others.get(unicodedata.normalize("NFC", name))
 
     @cached_property

@@ -1,0 +1,1 @@
+"""Solves a problem with quotients or conditions, by solving plain ones."""
