@@ -34,6 +34,11 @@ def test_layouts(parse, text):
     assert parse(text) == SYSTEM
 
 
+def test_headings_become_names_and_bounds_may_be_infinite(parse):
+    problem = parse("1,2,\nsmall box,B,target\n3,5,19\nBOUNDS 2\ninf,4\n")
+    assert problem.variables == (Variable("small box", 0, None), Variable("B", 0, 4))
+
+
 def test_variables_are_binary_without_bounds_and_numbers_are_exact(parse):
     problem = parse("1 2\n0.1 1 1e30\n")
     assert problem.variables == (Variable("x1", 0, 1), Variable("x2", 0, 1))
@@ -46,8 +51,10 @@ def test_variables_are_binary_without_bounds_and_numbers_are_exact(parse):
         (MATRIX + "WEIGHTS\n1 2 3\n", "line 7: the section 'WEIGHTS' is ignored"),
         (MATRIX.rstrip(), "line 6: the last line has no line break"),
         ("1 2\n1.200 3 4\n", "line 2: the dot in 1.200"),
+        ("% FREERHS\n" + BODY, "line 1: FREERHS is ignored"),
+        ("2 2 1\n1 1 1\n3 4 7\n", "line 1: this line is read as `m n`.* `3 2`"),
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_doubts_get_a_warning(parse, text, warning):
     with pytest.warns(ColredWarning, match=warning):
@@ -57,7 +64,15 @@ def test_doubts_get_a_warning(parse, text, warning):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("% FREERHS\n" + BODY, 1, "FREERHS"),
+        ("2,3,5,7,12\n1,1,1,1,2\n", 1, "`m n` line is missing.* write `2 4`"),
+        ("1 2 3 5 8\n", 1, "write `1 4`"),
+        ("2 2\n3 6\n1 2\n5 7\n", 1, "write `4 1`"),
+        ("1\n5\n10\n20\n50\n100\n200\n500\n", 1, "list of amounts"),
+        ("120.50\n75.25\n310.00\n", 1, "subset-sum"),
+        ("Invoice,Amount\nINV-1,120.50\nINV-2,75.25\nTarget,262.59\n", 1, "subset-sum"),
+        ("Invoice,Amount\n202401,12050\n202402,7525\n", 2, "^[^(]*`m n` line is missing"),
+        ("1,3\n10%,20%,30%,50%\n", 2, "'10%' has a % sign"),
+        ("1 2\na a b\n1 2 3\n", 2, "two columns have the heading 'a'"),
         ("2 3\n1 2 3 4\n1 2\n", 3, "make 8, but there are 6; is the file cut off"),
         ("2 3 1\n1 2 3 4\n1 2 3\n", 3, "cut off"),
         ("3 2\n1 2 3\n1 2\n1 2 3\n", 3, "there are 8"),

@@ -33,7 +33,7 @@ def path(request, tmp_path):
 
 def as_read_by(solver, path):
     """A solver's model, with the column that carries the constant folded in."""
-    return meaning(without_stand_ins(load(solver, path).problem(), ""))
+    return meaning(without_stand_ins(load(solver, path).problem(), None, ""))
 
 
 def test_reads_back_unchanged(path):

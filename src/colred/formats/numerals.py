@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Callable
 from enum import Enum
+from fractions import Fraction
 from typing import TypeAlias
 
 from colred.formats import limits
 from colred.formats.text import quoted
 from colred.model.errors import InputError
+from colred.model.floats import printed_double, simple_number
 from colred.model.numbers import MAX_DIGITS, Number, normal, parse_number
 
 MINUS_SIGNS = "−–"
@@ -18,6 +20,7 @@ SOLVER_INFINITY = 10**20
 _CACHE_SIZE = 1 << 16
 _SHORT = 40
 _EXPONENT = re.compile(r"[eEdD][+-]?0*+([0-9]*+)$")
+_PLAIN_DECIMAL = re.compile(r"[+-]?[0-9]+\.?[0-9]*")
 _GROUPED = r"[+-]?[0-9]{1,3}([.,'’_\s][0-9]{3})+([.,][0-9]+)?"
 
 
@@ -33,31 +36,50 @@ Side: TypeAlias = Number | Infinity
 class Numerals(dict[str, Number]):
     """`numerals[text]` is the value of `text`. Most files repeat a few values, so it caches."""
 
-    def __init__(self, from_doubles: bool = False) -> None:
+    def __init__(self, from_doubles: bool = False, denoise: bool = False) -> None:
         self.from_doubles = from_doubles
         """Whether the file's writer prints doubles in 17 digits: 0.1 as 0.10000000000000001."""
-        self.noisy: tuple[str, str] | None = None
-        """The first number that looks printed like that, and its short form."""
+        self.denoise = denoise
+        """Whether a printed double is read as a float from Python is."""
+        self.shortened: tuple[str, Number] | None = None
+        """The first of that writer's numbers that was read as a shorter one, and its value."""
+        self.noisy: tuple[str, Number] | None = None
+        """The first number that `denoise` would change, and what it would become."""
         self._exponent_total = self._sum_digits = 0
 
     def __missing__(self, text: str) -> Number:
         if len(text) <= _SHORT and text.isascii() and text.isdigit():
             value: Number = int(text)
+        elif len(text) < 15 and _PLAIN_DECIMAL.fullmatch(text):
+            whole, _, decimals = text.partition(".")
+            value = normal(Fraction(int(whole + decimals), 10 ** len(decimals)))
         else:
             exponent = _exponent_size(text)
             value = _parse(text)
             if exponent > limits.FREE_EXPONENT:
                 self._charge(exponent)
                 return value
-            if value.denominator > 1 and (short := _short_form(text, value)):
-                self.noisy = self.noisy or (text, short)
-                value = parse_number(short) if self.from_doubles else value
+            if len(text) >= 15 and (double := printed_double(value)) is not None:
+                value = self._read_double(text, value, double)
         if len(self) < _CACHE_SIZE:
             self[text] = value
         return value
 
+    def _read_double(self, text: str, value: Number, double: float) -> Number:
+        if self.denoise:
+            return normal(simple_number(double) or Fraction(repr(double)))
+        short = f"{double:.15g}"
+        if self.from_doubles and float(short) == double and Fraction(short) != value:
+            value = normal(Fraction(short))
+            self.shortened = self.shortened or (text, value)
+        elif not self.noisy and (meant := simple_number(double)) and meant != value:
+            self.noisy = text, normal(meant)
+        return value
+
     def side(self, text: str, warn: Callable[[str, str], None]) -> Side:
         """A bound or right-hand side, where `inf` and `1e20` or more are infinite."""
+        if len(text) < 20 and text.isdigit():
+            return self[text]
         if text.lstrip("+-" + MINUS_SIGNS).lower() in ("inf", "infinity", "∞"):
             return Infinity.NEGATIVE if text[0] in "-" + MINUS_SIGNS else Infinity.POSITIVE
         value = self[text]
@@ -96,16 +118,6 @@ def separator_error(text: str) -> InputError:
         f"{quoted(text)} has a decimal comma or a thousands separator, which is ambiguous; "
         "write numbers as 1234.5"
     )
-
-
-def _short_form(text: str, value: Number) -> str | None:
-    """The decimal of up to 15 digits whose double, printed in 17, is `value`."""
-    if not 17 <= len(text) <= _SHORT or not -1e15 < value < 1e15:
-        return None
-    double = float(value)
-    short, full = f"{double:.15g}", f"{double:.17g}"
-    is_noise = short != full and float(short) == double and parse_number(full) == value
-    return short if is_noise else None
 
 
 def _exponent_size(text: str) -> int:

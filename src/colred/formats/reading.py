@@ -1,15 +1,26 @@
 """Recognises the format of a model file, and reads it."""
 
+import gc
 import os
 import re
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias
 
 from colred.files.atomic import FilePath
 from colred.formats.draft import Draft
-from colred.formats.matrix import find_header, read_matrix
+from colred.formats.matrix.blocks import find_header
+from colred.formats.matrix.reader import read_matrix
+from colred.formats.matrix.tables import table_advice
+from colred.formats.numerals import Numerals
 from colred.formats.stand_ins import without_stand_ins
 from colred.formats.text import display_name, quoted, read_text, reading
+from colred.formats.writers import prints_doubles, writer_of
 from colred.model import ColredWarning, InputError, Problem
+from colred.model.floats import Floats, require_floats
+
+Report: TypeAlias = Callable[[float], object]
 
 _FIRST_WORD = re.compile(r"^[^\S\n]*+([^\s\\*#%][^\s:+-]*+)", re.MULTILINE)
 _LP_START = r"(?i:m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t\.?)"
@@ -17,34 +28,71 @@ _MPS_START = r"(?i:NAME|ROWS|OBJSENSE?|OBJNAME)"
 _MPS_ROWS = r"(?im)^[ \t]*+ROWS[ \t]*+\n"
 
 
-def read(path: FilePath) -> Problem:
-    """Read an LP, MPS or matrix file exactly. It may be compressed, and `-` is standard input."""
+class Reading(NamedTuple):
+    problem: Problem
+    notes: list[tuple[int, str]]
+    """The warnings, with their lines."""
+    remark: str
+    """What the format assumes, and a summary of the model should say."""
+
+
+def read(path: FilePath, *, floats: Floats = "auto") -> Problem:
+    """Read an LP, MPS or matrix file exactly. It may be compressed, and `-` is standard input.
+
+    With `floats="meant"`, a double that is printed in full is read as a float from Python is:
+    53.519999999999996 is 53.52.
+    """
+    return read_model(path, floats).problem
+
+
+def read_model(path: FilePath, floats: Floats = "auto", progress: Report | None = None) -> Reading:
+    """`progress` is called now and then with the share of the file that is done."""
+    require_floats(floats)
     with reading(path):
-        text = read_text(path)
-        problem, notes = parse_model(text, os.fspath(path))
-    for line, note in notes:
-        warnings.warn(f"{display_name(path)}, line {line}: {note}", ColredWarning, stacklevel=2)
-    return problem
+        found = parse_model(read_text(path), os.fspath(path), floats, progress)
+    for line, note in found.notes:
+        warnings.warn(f"{display_name(path)}, line {line}: {note}", ColredWarning, stacklevel=3)
+    return found
 
 
-def parse_model(text: str, file_name: str = "") -> tuple[Problem, list[tuple[int, str]]]:
-    """The model in `text`, and the warnings about it with their lines."""
-    draft = _read_as(_recognise(text, file_name), text)
-    draft.note_noise(text)
-    return without_stand_ins(draft.problem(), text), sorted(draft.notes.values())
+def parse_model(
+    text: str, file_name: str = "", floats: Floats = "auto", progress: Report | None = None
+) -> Reading:
+    kind, writer = _recognise(text, file_name), writer_of(text)
+    from_doubles = floats != "literal" and prints_doubles(writer, text)
+    draft = Draft(numerals=Numerals(from_doubles, denoise=floats == "meant"), writer=writer)
+    draft.progress = progress or draft.progress
+    with _collector_paused():
+        draft = _read_as(kind, text, draft)
+        if floats != "literal":
+            draft.note_noise(text)
+        problem = without_stand_ins(draft.problem(), writer, text)
+    return Reading(problem, sorted(draft.notes.values()), draft.remark)
 
 
-def _read_as(kind: str, text: str) -> Draft:
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A model holds no cycles, and looking for them among its objects doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _read_as(kind: str, text: str, draft: Draft) -> Draft:
     # Each reader compiles its own patterns, which a small solve would notice.
     if kind == "lp":
         from colred.formats.lp.reader import read_lp
 
-        return read_lp(text)
+        return read_lp(text, draft)
     if kind == "mps":
         from colred.formats.mps.reader import read_mps
 
-        return read_mps(text)
-    return read_matrix(text)
+        return read_mps(text, draft)
+    return read_matrix(text, draft)
 
 
 def _recognise(text: str, file_name: str) -> str:
@@ -63,8 +111,8 @@ def _recognise(text: str, file_name: str) -> str:
         return "mps"
     if suffix := re.search(r"\.(lp|mps)(\.gz|\.bz2|\.xz)?$", file_name.lower()):
         return suffix[1]
-    raise InputError(
+    cause = table_advice(text) or (
         f"this is not an LP, MPS or matrix file: it starts with {quoted(first[1])}, "
-        "not with Minimize, Maximize, NAME, ROWS or the numbers of rows and columns",
-        line=text.count("\n", 0, first.end()) + 1,
+        "not with Minimize, Maximize, NAME, ROWS or the numbers of rows and columns"
     )
+    raise InputError(cause, line=text.count("\n", 0, first.end()) + 1)

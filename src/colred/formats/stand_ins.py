@@ -1,14 +1,14 @@
 """Undoes what writers put in a file for things that its format cannot say."""
 
+import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
 from colred.model import Number, Problem, Row, Terms, Variable
 from colred.model.helpers import columns_as_quotients
 from colred.model.problem import evaluate
-
-SIGNATURE = "Written by colred"
-"""The comment on the first line of our own files."""
+from colred.model.unchecked import unchecked_row
 
 LOWER_HALF, UPPER_HALF = ".lo", ".hi"
 """The endings of the two rows that we write for a two-sided one."""
@@ -21,27 +21,23 @@ RANGE_PREFIX = "Rg"
 """CPLEX makes a two-sided row `c` an equation, with the bounded slack `Rgc`."""
 
 _PYOMO_FIXING_ROW = "c_e_ONE_VAR_CONSTANT"
+# Unless asked for the model's own names, Pyomo numbers that column. Its bound comes first.
+_PYOMO_NUMBERED = r"\nbounds\n +1 <= (x[0-9]+) <= 1\n"
 
 
-def is_signed(text: str) -> bool:
-    return text.startswith(SIGNATURE, 2)
-
-
-def prints_doubles(text: str) -> bool:
-    """Whether the file is by a program that prints each double in 17 digits."""
-    marks = ("\\ File written by HiGHS", "* Source:     Pyomo")
-    # HiGHS leaves no comment in an MPS file, but has its own name for the right-hand side.
-    return text.startswith(marks) or (text.startswith("NAME") and "\nRHS\n    RHS_V " in text)
-
-
-def without_stand_ins(problem: Problem, text: str) -> Problem:
+def without_stand_ins(problem: Problem, writer: str | None, text: str) -> Problem:
     """The model that the writer of `text` held. It has the same solutions and objective."""
-    if is_signed(text):
+    constants = CONSTANT_COLUMNS
+    if writer == "colred":
         problem = replace(problem, rows=_join_halves(problem.rows))
-    if text.startswith("\\ENCODING="):
-        problem = _fold_ranges(problem)
-    problem = _fold_constants(problem)
-    return columns_as_quotients(problem) if is_signed(text) else problem
+    elif writer == "cplex":
+        problem = _fold_ranges(problem, lambda slack, row: slack == RANGE_PREFIX + row)
+    elif writer == "glpk":
+        problem = _fold_ranges(problem, lambda slack, row: slack.startswith("~r_"))
+    elif writer == "pyomo" and (numbered := re.search(_PYOMO_NUMBERED, text)):
+        constants = {**constants, numbered[1]: 1}
+    problem = _fold_constants(problem, constants)
+    return columns_as_quotients(problem) if writer == "colred" else problem
 
 
 def _join_halves(rows: tuple[Row, ...]) -> tuple[Row, ...]:
@@ -60,14 +56,17 @@ def _join_halves(rows: tuple[Row, ...]) -> tuple[Row, ...]:
     return tuple(joined)
 
 
-def _fold_ranges(problem: Problem) -> Problem:
+def _fold_ranges(problem: Problem, is_slack_of: Callable[[str, str], bool]) -> Problem:
+    """CPLEX and GLPK make a two-sided row an equation with a bounded slack, known by its name."""
+    if not any(name.startswith((RANGE_PREFIX, "~r_")) for name in problem.names):
+        return problem
     forms = (problem.objective, *(row.terms for row in problem.rows))
     uses = Counter(j for terms in forms for j, _ in terms)
     rows, slacks = list(problem.rows), set()
     for i, row in enumerate(rows):
         for j, coefficient in row.terms:
             slack = problem.variables[j]
-            is_slack = slack.name == RANGE_PREFIX + row.name and not slack.integer and uses[j] == 1
+            is_slack = is_slack_of(slack.name, row.name) and not slack.integer and uses[j] == 1
             if is_slack and coefficient == -1 and row.is_equality:
                 sides = _moved(slack.lower, row.lower), _moved(slack.upper, row.lower)
                 rows[i] = Row(row.name, row.terms, *sides)
@@ -75,19 +74,21 @@ def _fold_ranges(problem: Problem) -> Problem:
     return _without_columns(replace(problem, rows=tuple(rows)), slacks) if slacks else problem
 
 
-def _fold_constants(problem: Problem) -> Problem:
+def _fold_constants(problem: Problem, constants: dict[str, int]) -> Problem:
     values = {
-        j: CONSTANT_COLUMNS[variable.name]
+        j: constants[variable.name]
         for j, variable in enumerate(problem.variables)
-        if variable.name in CONSTANT_COLUMNS and _is_fixed(variable, j, problem)
+        if variable.name in constants and _is_fixed(problem, j, constants[variable.name])
     }
     if not values:
         return problem
     point = [values.get(j, 0) for j in range(len(problem.variables))]
     rows = []
     for row in problem.rows:
-        shift = -evaluate(row.terms, point)
-        if not any(row == _fixing_row(j, value) for j, value in values.items()):
+        if values.keys().isdisjoint(dict(row.terms)):
+            rows.append(row)
+        elif not any(row == _fixing_row(j, value) for j, value in values.items()):
+            shift = -evaluate(row.terms, point)
             rows.append(
                 Row(row.name, row.terms, _moved(row.lower, shift), _moved(row.upper, shift))
             )
@@ -95,8 +96,8 @@ def _fold_constants(problem: Problem) -> Problem:
     return _without_columns(shifted, set(values))
 
 
-def _is_fixed(variable: Variable, index: int, problem: Problem) -> bool:
-    value = CONSTANT_COLUMNS[variable.name]
+def _is_fixed(problem: Problem, index: int, value: int) -> bool:
+    variable = problem.variables[index]
     if variable == Variable(variable.name, value, value, integer=False):
         return True
     unbounded = variable == Variable(variable.name, 0, None, integer=False)
@@ -113,14 +114,18 @@ def _moved(side: Number | None, shift: Number | None) -> Number | None:
 
 def _without_columns(problem: Problem, dropped: set[int]) -> Problem:
     kept = [j for j in range(len(problem.variables)) if j not in dropped]
-    place = {old: new for new, old in enumerate(kept)}
+    place, first = {old: new for new, old in enumerate(kept)}, min(dropped)
 
     def renumbered(terms: Terms) -> Terms:
-        return tuple((place[j], a) for j, a in terms if j in place)
+        if not terms or terms[-1][0] < first:
+            return terms
+        return tuple([(place[j], a) for j, a in terms if j in place])
 
     return replace(
         problem,
         variables=tuple(problem.variables[j] for j in kept),
-        rows=tuple(replace(row, terms=renumbered(row.terms)) for row in problem.rows),
+        rows=tuple(
+            unchecked_row(r.name, renumbered(r.terms), r.lower, r.upper) for r in problem.rows
+        ),
         objective=renumbered(problem.objective),
     )

@@ -30,7 +30,9 @@ def read_text(path: FilePath) -> str:
     with reading(path):
         text = _decode(_load(path), display_name(path))
         # Old DOS programs end a file with Ctrl-Z.
-        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.lstrip("\ufeff").rstrip("\x1a")
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             raise InputError(_BINARY, line=text.count("\n", 0, text.index("\0")) + 1)
         if text.startswith("```"):  # copied from a page of Markdown

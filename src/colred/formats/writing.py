@@ -8,8 +8,8 @@ from colred.files.atomic import FilePath, atomic_writer
 from colred.formats.lp.writer import lp_lines
 from colred.formats.mps.writer import mps_lines
 from colred.formats.source import as_problem
-from colred.formats.stand_ins import SIGNATURE
 from colred.formats.writable import writable
+from colred.formats.writers import SIGNATURE
 from colred.model import InputError, Problem
 from colred.model.helpers import quotients_as_columns
 

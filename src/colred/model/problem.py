@@ -108,8 +108,10 @@ class Problem:
         object.__setattr__(self, "name", str(self.name))
         self._require_distinct_names()
         self._require_known_indices("the objective", self.objective)
+        size = len(self.variables)
         for row in self.rows:
-            self._require_known_indices(f"row {row.name!r}", row.terms)
+            if row.terms and (row.terms[0][0] < 0 or row.terms[-1][0] >= size):
+                self._require_known_indices(f"row {row.name!r}", row.terms)
 
     @staticmethod
     def from_arrays(

@@ -2,12 +2,13 @@
 
 import re
 
-from colred.formats.draft import Column, Draft, unsupported
+from colred._native.scan import count_lp
+from colred.formats.draft import STRIDE, Column, Draft, refuse_oversized, unsupported
 from colred.formats.headings import Section
-from colred.formats.lp.scanner import COMPARISON, LABEL, NAME, Scanner, section_of
+from colred.formats.lp import runs
+from colred.formats.lp.scanner import COMPARISON, LABEL, Scanner, section_of
+from colred.formats.lp.slips import Multiple, find_slips
 from colred.formats.lp.statements import FREE, Statements
-from colred.formats.numerals import Numerals
-from colred.formats.stand_ins import is_signed, prints_doubles
 from colred.formats.text import quoted
 from colred.model import InputError
 
@@ -22,26 +23,37 @@ _UNSUPPORTED = {
     Section.SCENARIOS: "scenarios",
 }
 _COLON = re.compile(r":\s*+")
+_GLPK_CONSTANT = r"\n\\\* constant term = (\S+) \*\\\n"
 _TITLE = re.compile(r"^\\ ?Problem name *:(.*)", re.MULTILINE)
 
 
-def read_lp(text: str) -> Draft:
-    reader = _Reader(text)
+def read_lp(text: str, draft: Draft) -> Draft:
+    refuse_oversized(text, count_lp)
+    if multiples := find_slips(_read(text, draft, {}), draft):
+        find_slips(_read(text, draft := draft.blank(), multiples), draft)
+    if draft.writer == "glpk" and (constant := re.search(_GLPK_CONSTANT, text)):
+        draft.offset += draft.numerals[constant[1]]
+    return draft
+
+
+def _read(text: str, draft: Draft, multiples: dict[str, Multiple]) -> Scanner:
+    reader = _Reader(text, draft, multiples)
     try:
         reader.read()
     except InputError as error:
         raise InputError(error.cause, line=reader.scanner.line()) from None
-    return reader.draft
+    return reader.scanner
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, draft: Draft, multiples: dict[str, Multiple]) -> None:
         title = _TITLE.search(text, 0, 4096)
-        self.draft = Draft(numerals=Numerals(prints_doubles(text)))
+        self.draft = draft
         self.draft.name = title[1].strip() if title else ""
-        self.scanner = Scanner(text)
-        self.statements = Statements(self.scanner, self.draft)
-        self.signed = is_signed(text)
+        self.scanner = Scanner(text, spaced=draft.writer == "gurobi")
+        self.statements = Statements(self.scanner, draft, multiples)
+        is_large = len(text) >= runs.LEAST_SIZE and not multiples
+        self.runs = runs.Runs(self.scanner, draft, self.statements) if is_large else None
         self.binaries: list[Column] = []
 
     def read(self) -> None:
@@ -74,7 +86,7 @@ class _Reader:
                 raise scanner.unexpected("+, - or Subject To")
             return following
         body = scanner.position
-        while not scanner.at_end:
+        while self._read_run(section):
             if (word := scanner.heading()) and self._is_heading(word, heading, body):
                 return word
             if section is Section.ROWS:
@@ -121,25 +133,30 @@ class _Reader:
 
     def _declare(self, section: Section) -> None:
         """Read one entry of Generals or Binaries."""
-        scanner, known = self.scanner, self.draft.columns
-        if not (entry := scanner.peek(NAME)):
-            raise scanner.unexpected("a variable")
-        parts = [part for part in re.split("[,;]", entry[1]) if part]
-        listed = entry[1] not in known and all(part in known for part in parts)
-        for name in parts if listed else [entry[1]]:
-            if name not in known:
-                if entry.end(1) == len(scanner.text):
-                    raise InputError(f"the file ends in the unknown {quoted(name)}; is it cut off?")
-                self.statements.warn("unused", f"{quoted(name)} is declared, but used nowhere")
-            column = self.draft.column(name)
+        for column in self.statements.listed_columns():
             column.integer = True
             if section is Section.BINARIES:
                 self.binaries.append(column)
-        scanner.position = entry.end()
+
+    def _read_run(self, section: Section) -> bool:
+        """Read the plain statements here, and say whether the file goes on."""
+        scanner = self.scanner
+        if self.runs:
+            self.draft.progress(scanner.position / len(scanner.text))
+            stop = scanner.position + STRIDE
+            if section is Section.ROWS:
+                self.runs.rows(stop)
+            elif section is Section.BOUNDS:
+                self.runs.bounds(stop)
+            elif section in _LISTS:
+                self.runs.integers(stop, self.binaries if section is Section.BINARIES else None)
+        return not scanner.at_end
 
     def _check_missing_end(self, last: Section) -> None:
         columns = self.draft.columns.values()
-        if self.signed or (last in _LISTS and not any(column.integer for column in columns)):
+        if self.draft.writer == "colred" or (
+            last in _LISTS and not any(column.integer for column in columns)
+        ):
             raise InputError("the file ends without End; it is cut off")
         if not self.scanner.text.endswith("\n") or not all(column.integer for column in columns):
             self.statements.warn("no end", "there is no End; check that the file is not cut off")

@@ -9,21 +9,25 @@ from colred.formats.text import quoted
 from colred.model import InputError
 
 # Quantifiers are possessive wherever they can be, which keeps matching linear.
-_OPERATORS = rf"\s+\-{MINUS_SIGNS}*^:<>=≤≥"
-_FIRST = rf"[^{_OPERATORS}0-9.,;/()\[\]]"
+TIMES = "×·⋅∙∗"
+_OPERATORS = rf"\s+\-{MINUS_SIGNS}*^:<>=≤≥≠"
+_FIRST = rf"(?!!=)[^{_OPERATORS}{TIMES}÷0-9.,;/()\[\]]"
 # Brackets may hold operators, as in Gurobi's x[-1].
-_NAME = rf"{_FIRST}(?:[^{_OPERATORS}(\[]++|\[[^\s\[\]]*+\]|\([^\s()]*+\)|[(\[])*+"
+_NAME_PART = rf"[^{_OPERATORS}!(\[]++|\[[^\s\[\]]*+\]|\([^\s()]*+\)|[(\[]|!(?!=)"
+_NAME = rf"{_FIRST}(?:{_NAME_PART})*+"
+# Gurobi writes names such as buy-a as they are, and relies on the spaces around each operator.
+_SPACED_NAME = rf"{_FIRST}(?:{_NAME_PART}|[-+*^]|[<>=]++(?=[^\s0-9.+-])|(?<=\S)>(?=\s))*+"
 _SIGNS = rf"((?:[+\-{MINUS_SIGNS}]\s*+)*+)"
 _DIGITS = r"(?:[0-9]++/[0-9]++|[0-9]++\.?+[0-9]*+|\.[0-9]++)"
 # 2d1 is twice the variable d1, unless a name follows it.
 _COEFFICIENT = rf"{_DIGITS}(?:[eE][+-]?[0-9]++|(?:d|D[+-]?)[0-9]++(?=[ \t]++{_FIRST}))?+"
 _INFINITY = rf"(?i:infinity|inf|∞)(?![^{_OPERATORS}])"
 
-NAME = re.compile(rf"({_NAME})\s*+")
-TERM = re.compile(rf"{_SIGNS}(?:({_COEFFICIENT})\s*+(?:\*\s*+(?={_FIRST}))?+)?+({_NAME})?+\s*+")
+_FACTOR = rf"{_SIGNS}(?:({_COEFFICIENT})\s*+(?:[*{TIMES}]\s*+(?={_FIRST}))?+)?+"
+
 VALUE = re.compile(rf"{_SIGNS}({_DIGITS}(?:[eEdD][+-]?[0-9]++)?+|{_INFINITY})\s*+")
 COMPARISON = re.compile(r"(<=|=<|>=|=>|==|[<>=≤≥])\s*+")
-LABEL = re.compile(r"([^\s:<>=]++)[ \t]*+:\s*+")
+LABEL = re.compile(r"([^\s:<>=][^\s:]*+)[ \t]*+:\s*+")
 _HEADING = re.compile(rf"{LP_HEADING}(?![^{_OPERATORS}])\s*+")
 _COMMENT = re.compile(r"\\[^\n]*+")
 
@@ -31,9 +35,15 @@ _COMMENT = re.compile(r"\\[^\n]*+")
 class Scanner:
     """A position in the text, always at the start of a word or at the end."""
 
-    def __init__(self, text: str) -> None:
-        self.text = _COMMENT.sub("", text)
-        self.position = len(self.text) - len(self.text.lstrip())
+    def __init__(self, text: str, spaced: bool) -> None:
+        self.text = _COMMENT.sub("", text) if "\\" in text else text
+        first = re.search(r"\S|\Z", self.text)
+        self.position = first.start() if first else 0
+        self.spaced = spaced
+        """Whether only a space ends a name."""
+        name = _SPACED_NAME if spaced else _NAME
+        self.name = re.compile(rf"({name})\s*+")
+        self.term = re.compile(rf"{_FACTOR}({name})?+\s*+")
 
     @property
     def at_end(self) -> bool:
@@ -46,6 +56,10 @@ class Scanner:
         if match := self.peek(pattern):
             self.position = match.end()
         return match
+
+    def follows(self, mark: str) -> bool:
+        """Whether the word before this one ends in `mark`."""
+        return self.text[max(0, self.position - 40) : self.position].rstrip().endswith(mark)
 
     def heading(self, position: int | None = None) -> re.Match[str] | None:
         """What looks like a heading here. It may yet be a variable or a label."""
@@ -71,8 +85,15 @@ class Scanner:
             return InputError(f"the file ends where {wanted} should follow; is it cut off?")
         before = self.text[max(0, self.position - 40) : self.position]
         ahead = self.text[self.position : self.position + 80].split("\n")[0]
-        if ahead.startswith(("[", "^")) or re.match(rf"[+-]\s*\[|\*\s*{_FIRST}", ahead):
+        if ahead.startswith(("[", "^")) or re.match(rf"[+-]\s*\[|[*{TIMES}]\s*{_FIRST}", ahead):
             return unsupported("quadratic terms")
+        if ahead.startswith(("!=", "≠", "/=")) or (ahead.startswith(">") and before.endswith("<")):
+            return InputError(
+                "a linear row cannot say 'not equal'; "
+                "use a binary variable to choose between one less and one more"
+            )
+        if re.match(rf"[/÷*{TIMES}]\s*[0-9]", ahead):
+            return InputError("a number goes before its variable, as in 2 x or 1/2 x")
         if ahead.startswith(("->", "<->")):
             return unsupported("indicator constraints")
         if ahead.startswith((";", "/*")) or before.rstrip().endswith(";"):

@@ -3,22 +3,21 @@
 import re
 from functools import cached_property
 
-from colred.formats.draft import Draft, unsupported
+from colred.formats.draft import Column, Draft, unsupported
 from colred.formats.headings import Section
 from colred.formats.lp.scanner import (
     COMPARISON,
     LABEL,
-    NAME,
-    TERM,
     VALUE,
     Scanner,
     is_negative,
     section_of,
 )
+from colred.formats.lp.slips import Multiple
 from colred.formats.numerals import Infinity, Side, separator_error
 from colred.formats.text import quoted
 from colred.model import InputError, Number
-from colred.model.numbers import normal
+from colred.model.numbers import format_number, normal
 
 FREE = re.compile(r"(?i:free)(?!\S)\s*+")
 _SENSES = {"<": "<", "<=": "<", "=<": "<", "≤": "<", "=": "=", "==": "="}
@@ -28,15 +27,19 @@ _MIRRORED = {"<": ">", ">": "<", "=": "="}
 class Statements:
     """Reads one statement at a time from the scanner into the draft."""
 
-    def __init__(self, scanner: Scanner, draft: Draft) -> None:
-        self.scanner, self.draft = scanner, draft
+    def __init__(self, scanner: Scanner, draft: Draft, multiples: dict[str, Multiple]) -> None:
+        self.scanner, self.draft, self.multiples = scanner, draft, multiples
+        self.coefficients = draft.coefficients(scanner.text)
 
     def warn(self, kind: str, text: str, position: int | None = None) -> None:
         if kind not in self.draft.notes:  # finding the line takes a pass over the text
             self.draft.note(kind, text, self.scanner.line(position))
 
     def objective(self) -> None:
-        if self.scanner.text[self.scanner.position :][:15].lower() == "multi-objective":
+        if (
+            self.scanner.text[self.scanner.position : self.scanner.position + 15].lower()
+            == "multi-objective"
+        ):
             raise InputError("several objectives are not supported")
         self.scanner.take(LABEL)
         self.draft.objective, self.draft.offset = self._expression(in_objective=True)
@@ -62,28 +65,47 @@ class Statements:
         scanner.position = end
 
     def bound(self) -> None:
-        """`x free`, `x <= 9`, `2 <= x` or `2 <= x <= 9`."""
+        """`x free`, `x <= 9`, `2 <= x` or `2 <= x <= 9`, where `x` may be a list such as `x, y`."""
         scanner, start = self.scanner, self.scanner.position
         sides = self._leading_side(in_row=False)
-        if not (name := scanner.take(NAME)):
-            raise scanner.unexpected("a variable")
-        column = self.draft.column(name[1])
+        columns = self.listed_columns()
+        while scanner.follows(",") and scanner.peek(scanner.name) and not scanner.peek(FREE):
+            columns += self.listed_columns()
         if not sides and scanner.take(FREE):
             sides = {">": Infinity.NEGATIVE, "<": Infinity.POSITIVE}
         elif not sides or scanner.peek(COMPARISON):
             self._add_trailing_side(sides)
         end, scanner.position = scanner.position, start
-        if ">" in sides:
-            column.set_lower(sides[">"], start)
-        if "<" in sides:
-            column.set_upper(sides["<"], start)
+        for column in columns:
+            if ">" in sides:
+                column.set_lower(sides[">"], start)
+            if "<" in sides:
+                column.set_upper(sides["<"], start)
         scanner.position = end
+
+    def listed_columns(self) -> list[Column]:
+        """The variable that Bounds or Generals names here, or those of a list such as `x,y`."""
+        scanner, known = self.scanner, self.draft.columns
+        if not (entry := scanner.peek(scanner.name)):
+            raise scanner.unexpected("a variable")
+        names = [entry[1]]
+        if entry[1] not in known and self.draft.writer is None:
+            parts = [part for part in re.split(r"[,;](?![^\[(]*[\])])", entry[1]) if part]
+            names = parts if any(part in known for part in parts) else names
+        for name in (name for name in names if name not in known):
+            if entry.end(1) == len(scanner.text):
+                raise InputError(f"the file ends in the unknown {quoted(name)}; is it cut off?")
+            self.draft.column(name).is_unused = True
+            if self.draft.writer is None:  # programs list the variables that no row uses
+                self.warn("unused", f"{quoted(name)} is declared, but used nowhere")
+        scanner.position = entry.end()
+        return [known[name] for name in names]
 
     def _expression(self, in_objective: bool = False) -> tuple[dict[int, Number], Number]:
         """A sum of terms, as the coefficient of each column and the constant."""
         scanner, numerals, column = self.scanner, self.draft.numerals, self.draft.column
         terms: dict[int, Number] = {}  # the constant has the index -1
-        while match := TERM.match(scanner.text, scanner.position):
+        while match := self._next_term(terms, in_objective):
             signs, number, name = match.groups()
             end = match.end()
             if terms and not signs:
@@ -100,10 +122,27 @@ class Statements:
             value = numerals[number] if number else 1
             if signs not in ("", "+ ", "+") and is_negative(signs):
                 value = -value
+            if name in self.multiples:
+                name, value = self._multiple(name, value, match.start())
             index = column(name).index if name else -1
             terms[index] = numerals.add(terms[index], value) if index in terms else value
             scanner.position = end
         return terms, terms.pop(-1, 0)
+
+    def _next_term(self, terms: dict[int, Number], in_objective: bool) -> re.Match[str] | None:
+        """Add the plain terms here to `terms`, and match the one after them."""
+        scanner = self.scanner
+        if terms and not self.multiples:
+            read = self.coefficients.lp_terms
+            scanner.position = read(scanner.position, terms, in_objective, scanner.spaced)
+        return scanner.peek(scanner.term)
+
+    def _multiple(self, name: str, value: Number, position: int) -> tuple[str, Number]:
+        variable, factor = self.multiples[name]
+        meant = f"{format_number(normal(factor))} {variable}"
+        note = f"{quoted(name)} is read as {meant}; to other solvers it is one new variable"
+        self.warn("multiple", note, position)
+        return variable, normal(value * factor)
 
     def _ends_objective(self, term: re.Match[str]) -> bool:
         """Whether the name in a term such as `1 subject` really starts the next heading."""
@@ -142,7 +181,9 @@ class Statements:
         if not (comparison := scanner.take(COMPARISON)):
             raise scanner.unexpected("+, -, <=, >= or =")
         if not (value := scanner.peek(VALUE)):
-            if re.match(r"(MAX|MIN|ABS|AND|OR|PWL)\b", scanner.text[scanner.position :][:4]):
+            if re.match(
+                r"(MAX|MIN|ABS|AND|OR|PWL)\b", scanner.text[scanner.position : scanner.position + 4]
+            ):
                 raise unsupported("general constraints")
             raise scanner.unexpected("a number (variables belong on the left)")
         added = _sides(_sense(comparison), self._side(value))

@@ -1,54 +1,71 @@
 """Reads an MPS file line by line."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
+from colred._native.scan import count_mps
 from colred.formats import limits
-from colred.formats.draft import Draft, require_within, unsupported
+from colred.formats.draft import STRIDE, Draft, refuse_oversized, require_within, unsupported
 from colred.formats.headings import MPS_HEADINGS, MPS_UNSUPPORTED, MPS_WITH_ARGUMENT
 from colred.formats.mps.bounds import Bounds
 from colred.formats.mps.fields import fixed_fields
 from colred.formats.mps.rows import OpenRow
-from colred.formats.numerals import Infinity, Numerals, Side
-from colred.formats.stand_ins import prints_doubles
-from colred.formats.text import numbered_lines, quoted
+from colred.formats.numerals import Infinity, Side
+from colred.formats.text import quoted
 from colred.model import InputError
 
 
-def read_mps(text: str) -> Draft:
+def read_mps(text: str, draft: Draft) -> Draft:
     """Read free MPS or, failing that, fixed MPS with spaces in its names."""
+    refuse_oversized(text, count_mps)
     try:
-        return _Reader(text, str.split).read()
+        return _Reader(text, draft, str.split).read()
     except InputError as error:
         as_free = error
     try:
-        return _Reader(text, fixed_fields).read()
+        return _Reader(text, draft.blank(), fixed_fields).read()
     except InputError as as_fixed:
         raise max(as_free, as_fixed, key=lambda error: error.line or 0) from None
 
 
 class _Reader:
-    def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
-        self.text, self.split = text, split
-        self.draft = Draft(numerals=Numerals(prints_doubles(text)))
+    def __init__(self, text: str, draft: Draft, split: Callable[[str], list[str]]) -> None:
+        self.text, self.draft, self.split = text, draft, split
+        self.coefficients = draft.coefficients(text)
         self.bounds = Bounds(self.draft, self._side)
         self.rows: dict[str, OpenRow] = {}
         self.set_names: dict[str, str] = {}
         self.section = self.objective_name = ""
-        self.line = self.marker_line = self.sense_comment_line = self.entries = 0
+        self.line = self.marker_line = self.sense_comment_line = 0
         self.in_integers = self.has_sense = False
 
     def read(self) -> Draft:
+        position = 0
         try:
-            for number, line in numbered_lines(self.text):
-                if words := line.split():
-                    self.line = number
-                    self._read_line(line, words)
-                if self.section == "ENDATA":
-                    return self._finish()
+            while position < len(self.text) and self.section != "ENDATA":
+                self.draft.progress(position / len(self.text))
+                position = self._read_lines(position, min(position + STRIDE, len(self.text)))
+            if self.section == "ENDATA":
+                return self._finish()
+            self.line = self.text.rstrip().count("\n") + 1
             raise InputError("the file ends without ENDATA; is it cut off?")
         except InputError as error:
             raise InputError(error.cause, line=self.line) from None
+
+    def _read_lines(self, position: int, stop: int) -> int:
+        """Read the lines that start before `stop`, and return where the next one does."""
+        text, is_free = self.text, self.split is str.split
+        while position < stop and self.section != "ENDATA":
+            if self.section == "COLUMNS" and is_free:
+                end = self.coefficients.mps_columns(position, stop, self.rows, self.in_integers)
+                self.line, position = self.line + text.count("\n", position, end), end
+            end = text.find("\n", position) + 1 or len(text)
+            line, position, self.line = text[position:end], end, self.line + 1
+            words = line.split()
+            if is_free and len(words) > 1 and line[0] == " " and words[0][0] != "*" and self.rows:
+                self._read_data(words)
+            elif words:
+                self._read_line(line.rstrip("\n"), words)
+        return position
 
     def _read_line(self, line: str, words: list[str]) -> None:
         if words[0][0] == "*" and (line[0] == "*" or words[0] == "*" or not self.rows):
@@ -76,14 +93,14 @@ class _Reader:
         match self.section:
             case _ if not fields:
                 pass
+            case "BOUNDS":
+                self._require_one_set(self.bounds.read(fields, self.line))
             case "COLUMNS":
                 self._read_column(fields)
             case "ROWS" | "LAZYCONS":
                 self._read_row(fields)
             case "RHS" | "RANGES":
                 self._read_sides(fields)
-            case "BOUNDS":
-                self._require_one_set(self.bounds.read(fields, self.line))
             case "OBJSENSE" | "OBJSENS":
                 if len(fields) > 1 or fields[0][:3].upper() not in ("MIN", "MAX"):
                     raise InputError(f"expected MIN or MAX, found {quoted(' '.join(fields))}")
@@ -124,8 +141,6 @@ class _Reader:
             if column.index in row.terms:
                 raise InputError(f"{quoted(column.name)} in row {quoted(name)} is given twice")
             row.terms[column.index] = self.draft.numerals[text]
-            self.entries += row.kind != "N"
-        require_within(self.entries, limits.MAX_NONZEROS, "nonzeros")
 
     def _read_sides(self, fields: list[str]) -> None:
         has_set = fields[0] not in self.rows or (len(fields) > 2 and len(fields) % 2 == 1)
@@ -162,7 +177,10 @@ class _Reader:
             )
 
     def _side(self, text: str) -> Side:
-        return self.draft.numerals.side(text, partial(self.draft.note, line=self.line))
+        return self.draft.numerals.side(text, self._note)
+
+    def _note(self, kind: str, text: str) -> None:
+        self.draft.note(kind, text, self.line)
 
     def _finish(self) -> Draft:
         draft = self.draft
@@ -182,4 +200,17 @@ class _Reader:
             draft.maximize = True
             note = "maximising, as the comment *SENSE asks; other solvers minimise this file"
             draft.note("sense", note, self.sense_comment_line)
+        if draft.writer == "lp_solve":
+            self._restore_lp_solve_objective()
         return draft
+
+    def _restore_lp_solve_objective(self) -> None:
+        """lp_solve's RHS is plus the constant of what it minimises, which for a maximum is -c x."""
+        draft, mark = self.draft, self.text.find("*<meta origsense='MAX'>", 0, 1000)
+        if mark < 0:
+            draft.offset = -draft.offset
+        elif not self.has_sense:
+            draft.maximize = True
+            draft.objective = {index: -cost for index, cost in draft.objective.items()}
+            note = "maximising, as origsense asks; other solvers give minus this objective"
+            draft.note("sense", note, self.text.count("\n", 0, mark) + 1)

@@ -1,0 +1,140 @@
+// Reads runs of plain coefficients, which are most of a large LP or MPS file.
+//
+// A run ends before anything unusual or wrong. The Python readers go on from there, so they alone
+// define the formats and word the errors.
+#pragma once
+
+#include "numbers.h"
+
+namespace colred::scan {
+
+// The end of the LP name at `at`, or `at` if none starts there.
+template <class Char>
+Index name_end(const Text<Char>& text, Index at) {
+  const auto is_initial = [](Letter c) {
+    return is_ascii_letter(c) || c == '_' || c == '~' || (c > 127 && Py_UNICODE_ISALPHA(c));
+  };
+  if (!is_initial(text[at])) return at;
+  while (true) {
+    at = text.skip(at, [&](Letter c) {
+      return is_digit(c) || is_initial(c) || c == '.' || c == ',' || c == '#' || c == '@' ||
+             c == '$' || c == '\'';
+    });
+    const Letter open = text[at], close = open == '(' ? ')' : ']';
+    if (open != '(' && open != '[') return at;
+    const Index last =
+        text.skip(at + 1, [&](Letter c) { return c != open && c != close && !is_space(c); });
+    if (text[last] != close) return at;
+    at = last + 1;
+  }
+}
+
+class Coefficients {
+ public:
+  Coefficients(nb::str text, nb::dict columns, nb::callable add_column, nb::object numerals)
+      : text_(text), columns_(columns), add_column_(add_column), numbers_(numerals) {}
+
+  Index lp_terms(Index position, nb::dict terms, bool in_objective, bool spaced) {
+    return with_text(text_, position, [&](const auto& text) {
+      while (true) {
+        const Letter sign = text[position];
+        if (!is_sign(sign) && terms.size()) return position;
+        Index at = is_sign(sign) ? text.skip_spaces(position + 1) : position;
+        std::optional<Decimal> number = Decimal{1, 0, 1};
+        if (is_digit(text[at]) || text[at] == '.') {
+          if (!(number = scan_decimal(text, at))) return position;
+          const Index end = number->span.end;
+          at = text.skip_spaces(end);
+          // 2d1 may be a number, 1_000 is refused, and a heading may follow a constant.
+          if (at == end && (text[at] | 32) == 'd') return position;
+          if (text[at] == '_' && is_digit(text[at + 1])) return position;
+          if (in_objective && text.word(end).start != at) return position;
+        }
+        const Span name{at, name_end(text, at)};
+        const Letter after = text[name.end];
+        const bool is_whole =
+            is_space(after) || is_comparison(after) || (is_sign(after) && !spaced);
+        const Index next = text.skip_spaces(name.end);
+        if (!name.size() || !is_whole || (in_objective && !is_sign(text[next]))) return position;
+        const nb::object index = column(text.string(name)).attr(index_);
+        if (terms.contains(index)) return position;
+        terms[index] = numbers_.value(text, *number, sign == '-');
+        position = next;
+      }
+    });
+  }
+
+  Index mps_columns(Index position, Index stop, nb::dict rows, bool integer) {
+    return with_text(text_, position, [&](const auto& text) {
+      Span current{};
+      nb::object index;
+      while (position < stop) {
+        const Span name = text.word(position);
+        if (!name.size() || text[name.start] == '*') break;
+        struct {
+          nb::object terms;
+          Decimal number;
+          bool negative;
+        } entries[2];
+        int count = 0;
+        Span row = text.word(name.end);
+        for (; row.size(); ++count) {
+          PyObject* open = count < 2 ? PyDict_GetItem(rows.ptr(), text.string(row).ptr()) : nullptr;
+          const Span value = text.word(row.end);
+          const auto number = scan_decimal(text, value.start + is_sign(text[value.start]));
+          if (!open || !number || number->span.end != value.end) return position;
+          entries[count] = {nb::getattr(open, terms_), *number, text[value.start] == '-'};
+          row = text.word(value.end);
+        }
+        if (!count || text[row.end] != '\n' || entries[0].terms.is(entries[1].terms)) break;
+        if (!text.equal(name, current)) {
+          const nb::object found = column(text.string(current = name));
+          if (integer) found.attr("integer") = true;
+          index = found.attr(index_);
+        }
+        for (int k = 0; k < count; ++k)
+          if (nb::cast<nb::dict>(entries[k].terms).contains(index)) return position;
+        for (int k = 0; k < count; ++k)
+          entries[k].terms[index] = numbers_.value(text, entries[k].number, entries[k].negative);
+        position = row.end + 1;
+      }
+      return position;
+    });
+  }
+
+ private:
+  nb::object column(const nb::object& name) {
+    PyObject* known = PyDict_GetItem(columns_.ptr(), name.ptr());
+    return known ? nb::borrow(known) : add_column_(name);
+  }
+
+  nb::str text_;
+  nb::dict columns_;
+  nb::callable add_column_;
+  Numbers numbers_;
+  nb::object index_ = owned(PyUnicode_InternFromString("index"));
+  nb::object terms_ = owned(PyUnicode_InternFromString("terms"));
+};
+
+inline nb::object sorted_terms(nb::dict terms) {
+  struct Term {
+    Index place;
+    nb::handle index, value;
+  };
+  std::vector<Term> kept;
+  kept.reserve(terms.size());
+  for (auto [index, value] : terms)  // an exact zero is always an int
+    if (!PyLong_Check(value.ptr()) || PyObject_IsTrue(value.ptr()))
+      kept.push_back({nb::cast<Index>(index), index, value});
+  std::sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.place < b.place; });
+  nb::object result = owned(PyTuple_New(Index(kept.size())));
+  Index k = 0;
+  for (const Term& term : kept) {
+    PyObject* pair = owned(PyTuple_Pack(2, term.index.ptr(), term.value.ptr())).release().ptr();
+    PyObject_GC_UnTrack(pair);  // numbers form no cycle, so the collector need not visit them
+    PyTuple_SET_ITEM(result.ptr(), k++, pair);
+  }
+  return result;
+}
+
+}  // namespace colred::scan

@@ -1,0 +1,91 @@
+"""Reads runs of plain statements, one to a line, which are nearly all of a large file.
+
+A run ends before any statement that is unusual or wrong, and leaves it to `Statements`.
+"""
+
+import re
+from functools import cached_property
+
+from colred.formats.draft import Column, Draft
+from colred.formats.headings import LP_HEADING
+from colred.formats.lp.scanner import Scanner
+from colred.formats.lp.statements import Statements
+from colred.formats.numerals import Infinity
+from colred.model import Number
+
+LEAST_SIZE = 20_000
+"""In a shorter file, compiling the patterns would take longer than they save."""
+
+# No side that is this short counts as infinite, or passes a limit.
+_NUMBER = r"([-+]?[0-9]{1,19}(?:\.[0-9]{1,30})?(?:[eE](?:-[0-9]{1,2}|\+?00?))?)"
+_NAME = r"([^\s:<>=]++)"
+_LINE_END = r"[ \t]*+\n\s*+"
+
+
+class Runs:
+    """Each method reads the statements that start before `stop`."""
+
+    def __init__(self, scanner: Scanner, draft: Draft, statements: Statements) -> None:
+        self._scanner, self._draft, self._statements = scanner, draft, statements
+        self._label = re.compile(
+            rf"{_NAME}:\s*+(?![-+\s]*+(?i:inf))|(?=[-+0-9](?![-+\s]*+(?i:inf))[^\n:]*+\n)"
+        ).match
+        self._side = re.compile(rf"(<=|>=|=)[ \t]*+{_NUMBER}{_LINE_END}").match
+        self._bound = re.compile(
+            rf"(?:(?:{_NUMBER}|(-(?i:inf(?:inity)?))) <= )?{_NAME}"
+            rf"(?: <= (?:{_NUMBER}|(\+?(?i:inf(?:inity)?)))| >= {_NUMBER})?{_LINE_END}"
+        ).match
+        self._word = re.compile(r"(\S++)\s++").match
+
+    def rows(self, stop: int) -> None:
+        scanner, draft, text = self._scanner, self._draft, self._scanner.text
+        read_terms, spaced = self._statements.coefficients.lp_terms, scanner.spaced
+        while scanner.position < stop and (label := self._label(text, scanner.position)):
+            terms: dict[int, Number] = {}
+            if label[1] and label[1][0].isupper() and scanner.heading():
+                return
+            side = self._side(text, read_terms(label.end(), terms, False, spaced))
+            if not side or not terms:
+                return
+            sense, value = side[1], draft.numerals[side[2]]
+            draft.add_row(
+                label[1] or f"c{len(draft.rows) + 1}",
+                terms,
+                Infinity.NEGATIVE if sense == "<=" else value,
+                Infinity.POSITIVE if sense == ">=" else value,
+            )
+            scanner.position = side.end()
+
+    def bounds(self, stop: int) -> None:
+        scanner, numerals, text = self._scanner, self._draft.numerals, self._scanner.text
+        while (start := scanner.position) < stop and (bound := self._bound(text, start)):
+            lower, no_lower, name, upper, no_upper, least = bound.groups()
+            column = self._draft.columns.get(name)
+            has_left, has_right = lower or no_lower, upper or no_upper or least
+            goes_on = text[bound.end() : bound.end() + 1] in "<>=≤≥"
+            if not column or goes_on or not (has_left or has_right) or (has_left and least):
+                return
+            if name in self._keywords:
+                return
+            if has_left or least:
+                column.lower = None if no_lower else numerals[lower or least]
+                column.lower_at = start
+            if upper or no_upper:
+                column.upper, column.upper_at = numerals[upper] if upper else None, start
+            scanner.position = bound.end()
+
+    def integers(self, stop: int, binaries: list[Column] | None) -> None:
+        scanner, columns = self._scanner, self._draft.columns
+        while scanner.position < stop and (word := self._word(scanner.text, scanner.position)):
+            if not (column := columns.get(word[1])) or word[1] in self._keywords:
+                return
+            column.integer = True
+            if binaries is not None:
+                binaries.append(column)
+            scanner.position = word.end()
+
+    @cached_property
+    def _keywords(self) -> set[str]:
+        """The variables whose names may also start a heading, or be a number."""
+        first_words = rf"{LP_HEADING}|(?i:subject|such|lazy|user|inf|infinity)"
+        return set(filter(re.compile(first_words).fullmatch, self._draft.columns))

@@ -1,0 +1,1 @@
+"""The matrix files of QOBLIB and solvediophant."""

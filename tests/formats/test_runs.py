@@ -1,0 +1,80 @@
+"""The fast paths for large files read what the general ones do."""
+
+import random
+from fractions import Fraction
+from types import SimpleNamespace
+
+import pytest
+
+from colred._native import scan
+from colred.formats import write
+from colred.formats.draft import Draft
+from colred.formats.lp import runs
+from colred.formats.reading import parse_model
+from colred.model import InputError
+from tests.formats.samples import LP, MPS, random_model
+
+WORDS = [
+    *("x", "y", "end", "bin", "st", "inf", "free", "Bounds", "x[-1]", "x(1", "größe", "𝑥", "_100"),
+    *("d1", "e1", "x!", "x/2", "c:", "Bounds:", "+", "-", "*", "<=", ">=", "=", "\n", "\n ", ""),
+    *("0", "-0.0", "1.", ".5", "2/3", "1e3", "1D3", "1e30", "-1e-30", "1e999", "1,5", "9" * 25),
+    *(
+        "0.10000000000000001",
+        "0.3333333333333333",
+        "0.7071067811865476",
+        "4.210000000000000142e+01",
+    ),
+]
+
+
+def outcome(text, floats):
+    try:
+        return parse_model(text, floats=floats)
+    except InputError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("sample", [LP, "\\ File written by HiGHS\n" + LP, MPS], ids=range(3))
+def test_damaged_files_read_the_same_either_way(monkeypatch, sample):
+    rng, cases = random.Random(0), []
+    for _ in range(700):
+        words = sample.replace("\n", " \n").split(" ")
+        for _ in range(rng.randint(1, 3)):
+            place = rng.choice([k for k, word in enumerate(words) if word])
+            words[place] = rng.choice([words[place], "", ""]) + rng.choice(WORDS)
+        cases.append((" ".join(words), rng.choice(["auto", "auto", "meant"])))
+    monkeypatch.setattr(runs, "LEAST_SIZE", 0)
+    fast = [outcome(*case) for case in cases]
+    assert sum(not isinstance(found, str) for found in fast) > 30
+    monkeypatch.setattr(runs, "LEAST_SIZE", 10**9)
+    idle = SimpleNamespace(lp_terms=lambda at, *_: at, mps_columns=lambda at, *_: at)
+    monkeypatch.setattr(Draft, "coefficients", lambda *_: idle)
+    for case, found in zip(cases, fast, strict=True):
+        assert outcome(*case) == found, case[0]
+
+
+def test_native_numbers_equal_those_of_python(parse):
+    rng = random.Random(0)
+    texts = [
+        f"{rng.randrange(1, 10 ** rng.randint(1, 14))}e{rng.randint(-40, 40)}" for _ in range(3000)
+    ]
+    texts += [repr(rng.random()) for _ in range(1000)]
+    problem = parse(
+        "min x\nst\nx" + "".join(f" - {t} x{j}" for j, t in enumerate(texts)) + " = 0\nend"
+    )
+    for (_, value), text in zip(problem.rows[0].terms[1:], texts, strict=True):
+        assert (value, hash(value)) == (-Fraction(text), hash(-Fraction(text)))
+        assert type(value) is (int if value.denominator == 1 else Fraction)
+
+
+@pytest.mark.parametrize(("suffix", "count"), [("lp", scan.count_lp), ("mps", scan.count_mps)])
+def test_the_quick_count_is_that_of_the_file(tmp_path, suffix, count):
+    for seed in range(30):
+        write(random_model(seed), path := tmp_path / f"{seed}.{suffix}")
+        text = path.read_text()
+        held = parse_model(text.split("\n", 1)[1].replace("Constant", "one")).problem
+        rows, columns, nonzeros = count(text, (99, 0, 999))
+        assert (rows, columns) == (len(held.rows), 1)  # it stops at one past the limit
+        written = sum(len(row.terms) or suffix == "lp" for row in held.rows)
+        assert nonzeros == written
+        assert count(text, (99, len(held.variables), 999))[1] <= len(held.variables)
