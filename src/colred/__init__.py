@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         Variable,
     )
     from colred.modeling import Model
+    from colred.modeling.subsets.api import SubsetSum, subset_sum
     from colred.reformulation import Reformulation, postsolve, reformulate
     from colred.solving import solve
     from colred.solving.running import Progress
@@ -44,6 +45,7 @@ __all__ = [
     "Row",
     "Status",
     "StoppedError",
+    "SubsetSum",
     "Variable",
     "Verification",
     "__version__",
@@ -56,6 +58,7 @@ __all__ = [
     "reformulate",
     "solve",
     "study",
+    "subset_sum",
     "verify",
     "write",
     "write_solution",
@@ -67,6 +70,7 @@ _HOMES = {
     **dict.fromkeys(("analyze", "frobenius", "generate", "study"), "knapsack"),
     **dict.fromkeys(("Reformulation", "postsolve", "reformulate"), "reformulation"),
     **dict.fromkeys(("Verification", "verify"), "solving.verify"),
+    **dict.fromkeys(("SubsetSum", "subset_sum"), "modeling.subsets.api"),
     "Model": "modeling",
     "solve": "solving",
     "Progress": "solving.running",

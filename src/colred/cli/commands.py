@@ -15,6 +15,7 @@ from colred.cli.output import ExitCode, note, say
 
 COMMANDS = (
     "solve",
+    "subset-sum",
     "reformulate",
     "postsolve",
     "verify",
@@ -62,7 +63,8 @@ def _build_app(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_colred)
     for name in wanted or COMMANDS:
-        function = getattr(importlib.import_module(f"colred.cli.{name}"), name)
+        home = name.replace("-", "_")
+        function = getattr(importlib.import_module(f"colred.cli.{home}"), home)
         app.command(name, cls=_PlainCommand)(_ending_quietly_on_a_closed_pipe(function))
     return app
 

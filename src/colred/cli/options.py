@@ -10,7 +10,8 @@ if TYPE_CHECKING:
 ModelArgument: TypeAlias = Annotated[
     str,
     Argument(
-        metavar="MODEL", help="An LP, MPS or matrix file, compressed or not; - is standard input."
+        metavar="MODEL",
+        help="An LP, MPS, matrix, SMT-LIB or OPB file, compressed or not; - is standard input.",
     ),
 ]
 JsonOption: TypeAlias = Annotated[bool, Option("--json", help="Print the result as JSON.")]

@@ -16,3 +16,13 @@ MAX_EXPONENT_TOTAL = 2_000_000
 FREE_SUM_DIGITS = 2_000
 MAX_SUM_DIGITS = 20_000_000
 """The same pair for the sums of a variable that an LP row repeats."""
+
+MAX_DEPTH = 1_000_000
+"""Of the brackets in an SMT-LIB file."""
+
+MAX_EXPANDED_TERMS = 500_000
+"""The terms in the bodies of SMT-LIB functions with parameters, counted at each call."""
+
+MAX_TABLE_LINES = 100_000
+MAX_AMOUNT_LENGTH = 1_000
+"""For a table of amounts, and the characters of one amount."""

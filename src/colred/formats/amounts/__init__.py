@@ -1,0 +1,1 @@
+"""A column of amounts, from a table as a spreadsheet saved it or a person typed it."""

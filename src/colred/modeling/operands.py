@@ -1,0 +1,23 @@
+"""What may stand beside an expression."""
+
+import numbers
+from decimal import Decimal
+from typing import Any
+
+from colred.model import Number
+from colred.model.numbers import exact
+
+
+class Symbolic:
+    """An expression or a constraint."""
+
+    __slots__ = ()
+
+
+def as_number(value: Any) -> Number | None:
+    """`None` for what is no number, so that Python may ask the other operand."""
+    if type(value) is int:
+        return value
+    if isinstance(value, numbers.Real | Decimal) or getattr(value, "shape", None) == ():
+        return exact(value)
+    return None

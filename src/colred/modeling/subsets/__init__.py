@@ -1,0 +1,1 @@
+"""Which of these amounts add up to this payment?"""
