@@ -134,10 +134,9 @@ def test_every_cut_is_an_error(parse):
         ("BOUNDZ", 7, "neither a section"),
         ("QUADOBJ\n x x 1", 8, "quadratic"),
         ("QCMATRIX c\n x x 1", 7, "quadratic"),
-        ("SOS\n S1 s", 8, "SOS"),
-        (" S1 set 'MARKER' 'SOSORG'", 7, "SOS"),
+        ("SOS\n S3 s", 8, "SOS"),
+        (" S1 set 'MARKER' 'SOSEND'", 7, "SOS"),
         ("INDICATORS\n IF c x 1", 8, "indicator"),
-        ("BOUNDS\n SC B x 4", 8, "semi-continuous"),
     ],
 )
 def test_errors_name_the_line_and_the_cause(parse, rest, line, cause):

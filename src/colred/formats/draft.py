@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from colred._native.scan import Coefficients, sorted_terms
 from colred.formats import limits
+from colred.formats.conditions import Conditions
 from colred.formats.decimals import format_decimal
 from colred.formats.numerals import Infinity, Numerals, Side
 from colred.formats.text import quoted
@@ -52,6 +53,7 @@ class Draft:
     numerals: Numerals = field(default_factory=Numerals)
     notes: dict[str, tuple[int, str]] = field(default_factory=dict)
     """The line and text of the first warning of each kind."""
+    conditions: Conditions = field(default_factory=Conditions)
     nonzeros: int = 0
     writer: str | None = None
     """The program that wrote the file; see `writer_of`."""

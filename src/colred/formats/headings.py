@@ -25,14 +25,14 @@ LP_HEADING = "(?i:" + "|".join(f"(?P<{kind.name}>{kind.value})" for kind in Sect
 
 MPS_UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
-    **dict.fromkeys(("SOS", "SETS"), "SOS constraints"),
+    "SETS": "SOS constraints in a SETS section",
     **dict.fromkeys(("PWLOBJ", "PWLCON", "PWLNAM"), "piecewise-linear functions"),
     "CSECTION": "cones",
-    "INDICATORS": "indicator constraints",
     "GENCONS": "general constraints",
     "SCENARIOS": "scenarios",
     "USERCUTS": "user cuts",
 }
 MPS_WITH_ARGUMENT = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}
 MPS_PLAIN = {"ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+MPS_PLAIN |= {"SOS", "INDICATORS"}
 MPS_HEADINGS = MPS_WITH_ARGUMENT | MPS_PLAIN | MPS_UNSUPPORTED.keys()

@@ -14,6 +14,7 @@ from colred.formats.matrix.blocks import find_header
 from colred.formats.matrix.reader import read_matrix
 from colred.formats.matrix.tables import table_advice
 from colred.formats.numerals import Numerals
+from colred.formats.recognition import logic_format
 from colred.formats.stand_ins import without_stand_ins
 from colred.formats.text import display_name, quoted, read_text, reading
 from colred.formats.writers import prints_doubles, writer_of
@@ -37,7 +38,7 @@ class Reading(NamedTuple):
 
 
 def read(path: FilePath, *, floats: Floats = "auto") -> Problem:
-    """Read an LP, MPS or matrix file exactly. It may be compressed, and `-` is standard input.
+    """Read an LP, MPS, matrix, SMT-LIB or OPB file exactly, compressed or not; `-` is stdin.
 
     With `floats="meant"`, a double that is printed in full is read as a float from Python is:
     53.519999999999996 is 53.52.
@@ -58,6 +59,9 @@ def read_model(path: FilePath, floats: Floats = "auto", progress: Report | None 
 def parse_model(
     text: str, file_name: str = "", floats: Floats = "auto", progress: Report | None = None
 ) -> Reading:
+    if logic := logic_format(text, file_name):
+        with _collector_paused():
+            return Reading(_read_logic(logic, text), [], "")
     kind, writer = _recognise(text, file_name), writer_of(text)
     from_doubles = floats != "literal" and prints_doubles(writer, text)
     draft = Draft(numerals=Numerals(from_doubles, denoise=floats == "meant"), writer=writer)
@@ -66,7 +70,7 @@ def parse_model(
         draft = _read_as(kind, text, draft)
         if floats != "literal":
             draft.note_noise(text)
-        problem = without_stand_ins(draft.problem(), writer, text)
+        problem = draft.conditions.added_to(without_stand_ins(draft.problem(), writer, text))
     return Reading(problem, sorted(draft.notes.values()), draft.remark)
 
 
@@ -93,6 +97,16 @@ def _read_as(kind: str, text: str, draft: Draft) -> Draft:
 
         return read_mps(text, draft)
     return read_matrix(text, draft)
+
+
+def _read_logic(kind: str, text: str) -> Problem:
+    if kind == "smt":
+        from colred.formats.smt.reader import read_smt
+
+        return read_smt(text)
+    from colred.formats.opb import read_opb
+
+    return read_opb(text)
 
 
 def _recognise(text: str, file_name: str) -> str:

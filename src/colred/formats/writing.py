@@ -7,11 +7,10 @@ from itertools import chain
 from colred.files.atomic import FilePath, atomic_writer
 from colred.formats.lp.writer import lp_lines
 from colred.formats.mps.writer import mps_lines
+from colred.formats.sections import with_sections
 from colred.formats.source import as_problem
-from colred.formats.writable import writable
 from colred.formats.writers import SIGNATURE
 from colred.model import InputError, Problem
-from colred.model.helpers import quotients_as_columns
 
 _LONGEST_TEXT = 200  # some readers take the rest of a longer line for data
 
@@ -20,9 +19,7 @@ def write(problem: Problem | FilePath, path: FilePath, *, comment: str = "") -> 
     """Write an LP or MPS file, by the suffix of `path`, and return the variables' names in it."""
     kind = model_format(path)
     problem = as_problem(problem)
-    if problem.conditions:
-        raise InputError(f"{problem.conditions[0].name!r} cannot be written as a linear row")
-    prepared = writable(quotients_as_columns(problem), kind)
+    prepared, sections = with_sections(problem, kind)
     mark, lines = ("\\", lp_lines) if kind == "lp" else ("*", mps_lines)
     comments = [SIGNATURE] + [
         line[start : start + _LONGEST_TEXT]
@@ -32,7 +29,7 @@ def write(problem: Problem | FilePath, path: FilePath, *, comment: str = "") -> 
     title = _plain(problem.name)[:_LONGEST_TEXT].strip()
     # Without the bar, a comment could pose as a line that readers obey, such as `*SENSE:Maximize`.
     head = [f"{mark} {'| ' * bool(k)}{line}" for k, line in enumerate(comments)]
-    _write_lines(path, chain(head, lines(prepared, title)))
+    _write_lines(path, chain(head, lines(prepared, sections, title)))
     return list(prepared.names[: len(problem.variables)])
 
 

@@ -6,6 +6,7 @@ from colred._native.scan import count_lp
 from colred.formats.draft import STRIDE, Column, Draft, refuse_oversized, unsupported
 from colred.formats.headings import Section
 from colred.formats.lp import runs
+from colred.formats.lp.conditions import read_set, starts_set
 from colred.formats.lp.scanner import COMPARISON, LABEL, Scanner, section_of
 from colred.formats.lp.slips import Multiple, find_slips
 from colred.formats.lp.statements import FREE, Statements
@@ -17,8 +18,6 @@ _LISTS = (Section.GENERALS, Section.BINARIES)
 _UNSUPPORTED = {
     Section.USER_CUTS: "user cuts",
     Section.GENERAL_CONSTRAINTS: "general constraints",
-    Section.SEMICONTINUOUS: "semi-continuous variables",
-    Section.SOS: "SOS constraints",
     Section.PIECEWISE: "piecewise-linear functions",
     Section.SCENARIOS: "scenarios",
 }
@@ -87,7 +86,8 @@ class _Reader:
             return following
         body = scanner.position
         while self._read_run(section):
-            if (word := scanner.heading()) and self._is_heading(word, heading, body):
+            is_set = section is Section.SOS and starts_set(scanner)
+            if not is_set and (word := scanner.heading()) and self._is_heading(word, heading, body):
                 return word
             if section is Section.ROWS:
                 self.statements.row()
@@ -95,7 +95,11 @@ class _Reader:
                 self.statements.bound()
             elif section in _LISTS:
                 self._declare(section)
-            else:  # HiGHS writes these headings with nothing under them, which is harmless
+            elif section is Section.SEMICONTINUOUS:
+                self._declare_semi(integer="int" in heading[0].lower())
+            elif section is Section.SOS:
+                read_set(scanner, self.draft)
+            else:  # a heading with nothing under it is harmless
                 raise unsupported(_UNSUPPORTED[section])
         return None
 
@@ -104,7 +108,7 @@ class _Reader:
         text, indent, section = self.scanner.text, self.scanner.indent, section_of(heading)
         if self.scanner.peek(LABEL):  # `Bounds:` alone on its line may also be a heading
             return section is not Section.ROWS or self._is_heading_with_colon(word)
-        if section in _LISTS:
+        if section in (*_LISTS, Section.SEMICONTINUOUS):
             return self._ends_list(word, heading, body)
         if COMPARISON.match(text, word.end()):
             return False
@@ -137,6 +141,12 @@ class _Reader:
             column.integer = True
             if section is Section.BINARIES:
                 self.binaries.append(column)
+
+    def _declare_semi(self, integer: bool) -> None:
+        line = self.scanner.advancing_line()
+        for column in self.statements.listed_columns():
+            column.integer |= integer
+            self.draft.conditions.semi_continuous[column.name] = line
 
     def _read_run(self, section: Section) -> bool:
         """Read the plain statements here, and say whether the file goes on."""

@@ -39,6 +39,7 @@ class Scanner:
         self.text = _COMMENT.sub("", text) if "\\" in text else text
         first = re.search(r"\S|\Z", self.text)
         self.position = first.start() if first else 0
+        self._counted = 0, 1
         self.spaced = spaced
         """Whether only a space ends a name."""
         name = _SPACED_NAME if spaced else _NAME
@@ -79,6 +80,12 @@ class Scanner:
         position = self.position if position is None else position
         return self.text.count("\n", 0, min(position, len(self.text.rstrip()))) + 1
 
+    def advancing_line(self) -> int:
+        """`line`, in time that does not add up if it is asked at one statement after another."""
+        start, line = self._counted
+        self._counted = self.position, line + self.text.count("\n", start, self.position)
+        return self._counted[1]
+
     def unexpected(self, wanted: str) -> InputError:
         """The error for the word here, with the likely cause where there is one."""
         if self.at_end:
@@ -94,8 +101,8 @@ class Scanner:
             )
         if re.match(rf"[/÷*{TIMES}]\s*[0-9]", ahead):
             return InputError("a number goes before its variable, as in 2 x or 1/2 x")
-        if ahead.startswith(("->", "<->")):
-            return unsupported("indicator constraints")
+        if ahead.startswith(("->", "<->", "<-")):
+            return InputError("an indicator row has the form `b = 1 -> x <= 3`, with a binary b")
         if ahead.startswith((";", "/*")) or before.rstrip().endswith(";"):
             return InputError("this looks like lp_solve's LP format; colred reads CPLEX's")
         left = re.search(r"(?<![\w.])[0-9][0-9.]*[^\S\n]?\Z", before)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from colred.formats.draft import Column, Draft, unsupported
 from colred.formats.headings import Section
+from colred.formats.lp.conditions import switched_name
 from colred.formats.lp.scanner import (
     COMPARISON,
     LABEL,
@@ -49,6 +50,7 @@ class Statements:
         scanner, start = self.scanner, self.scanner.position
         label = scanner.take(LABEL)
         name = label[1] if label else f"c{len(self.draft.rows) + 1}"
+        added_as = switched_name(scanner, self.draft, name)
         sides = self._leading_side(in_row=True)
         terms, constant = self._expression()
         if not sides or scanner.peek(COMPARISON):
@@ -61,7 +63,7 @@ class Statements:
             for side in (sides.get(">", Infinity.NEGATIVE), sides.get("<", Infinity.POSITIVE))
         )
         end, scanner.position = scanner.position, start  # an error belongs to this row's line
-        self.draft.add_row(name, terms, lower, upper)
+        self.draft.add_row(added_as, terms, lower, upper)
         scanner.position = end
 
     def bound(self) -> None:

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from colred.formats.decimals import format_decimal
 from colred.formats.names import OBJECTIVE
+from colred.formats.sections import Sections
 from colred.model import Number, Problem, Row, Variable
 from colred.model.problem import dense
 
 _WIDTH = 100
 
 
-def lp_lines(problem: Problem, title: str) -> Iterator[str]:
+def lp_lines(problem: Problem, sections: Sections, title: str) -> Iterator[str]:
     names = problem.names
     if title:
         yield f"\\Problem name: {title}"
@@ -20,12 +21,21 @@ def lp_lines(problem: Problem, title: str) -> Iterator[str]:
     yield from _wrapped([f"{OBJECTIVE}:", *_terms(costs, names)])
     yield "Subject To"
     for row in problem.rows:
-        yield from _wrapped([f"{row.name}:", *_terms(row.terms or [(0, 0)], names), _side(row)])
+        switch = sections.switches.get(row.name)
+        label = f"{row.name}: {switch[0]} = {switch[1]} ->" if switch else f"{row.name}:"
+        yield from _wrapped([label, *_terms(row.terms or [(0, 0)], names), _side(row)])
     yield "Bounds"
     yield from map(_bounds, problem.variables)
     if integers := [variable.name for variable in problem.variables if variable.integer]:
         yield "Generals"
         yield from _wrapped(integers)
+    if sections.semi_continuous:
+        yield "Semi-Continuous"
+        yield from _wrapped(sections.semi_continuous)
+    yield from ["SOS"] * bool(sections.sets)
+    for sos in sections.sets:
+        members = (f"{names[j]} : {weight}" for weight, j in enumerate(sos.members, 1))
+        yield from _wrapped([f"{sos.name}: S{sos.order} ::", *members])
     yield "End"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from colred.formats.draft import Column, Draft, unsupported
+from colred.formats.draft import Column, Draft
 from colred.formats.numerals import Infinity, Side
 from colred.formats.text import quoted
 from colred.model import InputError
@@ -26,7 +26,7 @@ class Bounds:
         kind, *rest = fields
         kind = kind.upper()
         if kind in ("SC", "SI"):
-            raise unsupported("semi-continuous variables")
+            return self._read_semi(kind, rest, line)
         if kind not in _VALUED and kind not in _IMPLIED:
             raise InputError(f"{quoted(fields[0])} is not a type of bound")
         if not 1 + (kind in _VALUED) <= len(rest) <= 3:
@@ -63,6 +63,20 @@ class Bounds:
                 column.lower = None
                 note = f"{quoted(column.name)} has only a negative upper bound, so no lower bound"
                 self._draft.note("negative upper", note, column.upper_at)
+
+    def _read_semi(self, kind: str, rest: list[str], line: int) -> str:
+        """The value is the upper bound, and may be left out."""
+        columns = self._draft.columns
+        has_value = len(rest) == 3 or (len(rest) == 2 and rest[1] not in columns)
+        set_name = self.read(["UP" if has_value else "PL", *rest], line)
+        column = columns[rest[bool(set_name)]]
+        if column.upper == 0 and column.lower is not None and column.lower >= 0:
+            column.upper = None
+            note = f"the {kind} bound 0 of {quoted(column.name)} is read as infinite"
+            self._draft.note("semi", note, line)
+        column.integer |= kind == "SI"
+        self._draft.conditions.semi_continuous[column.name] = line
+        return set_name
 
     def _column(self, name: str, kind: str) -> Column:
         column = self._draft.columns.get(name)

@@ -7,6 +7,7 @@ from colred.formats import limits
 from colred.formats.draft import STRIDE, Draft, refuse_oversized, require_within, unsupported
 from colred.formats.headings import MPS_HEADINGS, MPS_UNSUPPORTED, MPS_WITH_ARGUMENT
 from colred.formats.mps.bounds import Bounds
+from colred.formats.mps.conditions import ConditionSections
 from colred.formats.mps.fields import fixed_fields
 from colred.formats.mps.rows import OpenRow
 from colred.formats.numerals import Infinity, Side
@@ -33,6 +34,7 @@ class _Reader:
         self.coefficients = draft.coefficients(text)
         self.bounds = Bounds(self.draft, self._side)
         self.rows: dict[str, OpenRow] = {}
+        self.conditions = ConditionSections(draft, self.rows)
         self.set_names: dict[str, str] = {}
         self.section = self.objective_name = ""
         self.line = self.marker_line = self.sense_comment_line = 0
@@ -105,6 +107,10 @@ class _Reader:
                 if len(fields) > 1 or fields[0][:3].upper() not in ("MIN", "MAX"):
                     raise InputError(f"expected MIN or MAX, found {quoted(' '.join(fields))}")
                 self.draft.maximize, self.has_sense = fields[0][:3].upper() == "MAX", True
+            case "SOS":
+                self.conditions.read_set(fields, self.line)
+            case "INDICATORS":
+                self.conditions.read_indicator(fields, self.line)
             case "OBJNAME":
                 self.objective_name = " ".join(fields)
             case section if section in MPS_UNSUPPORTED:
@@ -130,7 +136,7 @@ class _Reader:
         if len(fields) >= 3 and fields[-2].strip("'\"").upper() == "MARKER":
             marker = fields[-1].strip("'\"").upper()
             if marker.startswith("SOS"):
-                raise unsupported("SOS constraints")
+                return self.conditions.read_marker(fields, marker, self.line)
             if marker in ("INTORG", "INTEND"):
                 self.in_integers = marker == "INTORG"
                 self.marker_line = self.marker_line or self.line
@@ -193,8 +199,9 @@ class _Reader:
         for name, row in self.rows.items():
             if row.kind != "N":
                 self.line = row.line
-                draft.add_row(name, row.terms, *row.sides())
+                draft.add_row(self.conditions.row_name(name), row.terms, *row.sides())
                 row.terms = {}
+        self.conditions.finish()
         self.bounds.settle(self.marker_line)
         if self.sense_comment_line and not self.has_sense:
             draft.maximize = True

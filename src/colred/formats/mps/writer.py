@@ -5,10 +5,11 @@ from itertools import groupby
 
 from colred.formats.decimals import format_decimal
 from colred.formats.names import OBJECTIVE
+from colred.formats.sections import Sections
 from colred.model import Number, Problem, Row, Variable
 
 
-def mps_lines(problem: Problem, title: str) -> Iterator[str]:
+def mps_lines(problem: Problem, sections: Sections, title: str) -> Iterator[str]:
     yield f"NAME          {title}".rstrip()
     if problem.maximize:
         yield from ("OBJSENSE", "    MAX")
@@ -24,8 +25,16 @@ def mps_lines(problem: Problem, title: str) -> Iterator[str]:
         if side != 0:
             yield _entry("", "RHS", row.name, "-1e30" if side is None else side)
     yield "BOUNDS"
+    semi_continuous = set(sections.semi_continuous)
     for variable in problem.variables:
-        yield from _bounds(variable)
+        yield from (_semi_bounds if variable.name in semi_continuous else _bounds)(variable)
+    yield from ["SOS"] * bool(sections.sets)
+    for sos in sections.sets:
+        yield f" S{sos.order} {sos.name}"
+        for weight, j in enumerate(sos.members, 1):
+            yield f"    {problem.variables[j].name:8}  {weight}"
+    yield from ["INDICATORS"] * bool(sections.switches)
+    yield from (_entry("IF", row, *switch) for row, switch in sections.switches.items())
     yield "ENDATA"
 
 
@@ -56,6 +65,12 @@ def _bounds(variable: Variable) -> Iterator[str]:
     else:
         yield _entry("MI", "BND", name) if lower is None else _entry("LO", "BND", name, lower)
         yield _entry("PL", "BND", name) if upper is None else _entry("UP", "BND", name, upper)
+
+
+def _semi_bounds(variable: Variable) -> Iterator[str]:
+    name, lower, upper = variable.name, variable.lower, variable.upper
+    yield _entry("MI", "BND", name) if lower is None else _entry("LO", "BND", name, lower)
+    yield _entry("SC", "BND", name, "1e30" if upper is None else upper)
 
 
 def _entry(kind: str, first: str, second: str, value: Number | str = "") -> str:

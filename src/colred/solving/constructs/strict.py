@@ -2,9 +2,21 @@
 
 from dataclasses import replace
 
-from colred.model import InputError, Problem, Proof, Result, Row, Status, Variable
+from colred.model import (
+    InputError,
+    Point,
+    Problem,
+    Proof,
+    Result,
+    Row,
+    Status,
+    StoppedError,
+    Variable,
+)
 from colred.model.constructs import Strict
 from colred.model.helpers import helper_names
+from colred.model.numbers import primitive_scale
+from colred.model.problem import evaluate, make_terms
 from colred.solving.constructs.subsolves import Subsolves
 
 
@@ -17,29 +29,44 @@ def solve_strictly(problem: Problem, solves: Subsolves) -> Result:
     point = [*(closed.solution or {}).values()]
     if closed.solution is None or not any(s.miss(point) for s in strict):
         return closed
-    limit = Result(status=Status.LIMIT, bound=closed.bound)
-    if closed.status is Status.LIMIT:
-        return limit
-    tries = [problem]
-    if closed.status is Status.OPTIMAL and closed.objective is not None:
-        value = closed.objective - problem.offset
-        best = Row("optimum", problem.objective, value, value)
-        tries.insert(0, replace(problem, rows=(*problem.rows, best)))
-    for region in tries:
-        inner = _widest_margin(region, strict, solves)
-        if inner.objective and region is tries[0]:
-            return replace(closed, solution=inner.solution)
-        if inner.objective:
+    try:
+        if closed.status is Status.LIMIT:
+            raise StoppedError
+        if (inner := _inner_point(problem, strict, solves)) is None:
+            return Result(status=Status.INFEASIBLE)
+        if closed.status is not Status.OPTIMAL:
+            return replace(closed, solution=dict(zip(problem.names, inner, strict=True)))
+        best = _best_inner_point(problem, strict, solves, point, inner)
+    except StoppedError:
+        return Result(status=Status.LIMIT, bound=closed.bound)
+    value, solution = problem.objective_value(best), dict(zip(problem.names, best, strict=True))
+    return replace(closed, objective=value, bound=value, solution=solution)
+
+
+def _best_inner_point(
+    problem: Problem, strict: list[Strict], solves: Subsolves, optimum: Point, inner: Point
+) -> Point:
+    """`optimum` is the best point with <= for <. An integer objective is bisected from there."""
+    scale = primitive_scale(a for _, a in problem.objective) * (-1 if problem.maximize else 1)
+    costs = make_terms((j, a * scale) for j, a in problem.objective)
+    is_discrete = all(problem.variables[j].integer for j, _ in costs)
+    least = side = evaluate(costs, optimum)
+    while least < evaluate(costs, inner):
+        cut = replace(problem, rows=(*problem.rows, Row("cutoff", costs, None, side)))
+        if (better := _inner_point(cut, strict, solves)) is not None:
+            inner = better
+        elif is_discrete:
+            least = side + 1
+        else:
             raise InputError(
                 "the objective's best value with <= in place of the strict inequalities over real "
                 f"variables, such as {strict[0].name}, is not attained with them; use <= or >="
             )
-        if inner.status is Status.LIMIT:
-            return limit
-    return Result(status=Status.INFEASIBLE)
+        side = (least + evaluate(costs, inner)) // 2
+    return inner
 
 
-def _widest_margin(problem: Problem, strict: list[Strict], solves: Subsolves) -> Result:
+def _inner_point(problem: Problem, strict: list[Strict], solves: Subsolves) -> Point | None:
     margin = ((len(problem.variables), 1),)
     widened = Problem(
         (*problem.variables, Variable(next(helper_names("e", problem.names)), 0, 1, False)),
@@ -51,5 +78,9 @@ def _widest_margin(problem: Problem, strict: list[Strict], solves: Subsolves) ->
     found = solves.run(widened, until=lambda progress: bool(progress.best), proves=False)
     if found.proof is Proof.FLOATING_POINT and not found.objective:
         # The margin may be smaller than an outside solver's tolerance.
-        return solves.run(widened, until=lambda progress: bool(progress.best), engine="tree")
-    return found
+        found = solves.run(widened, until=lambda progress: bool(progress.best), engine="tree")
+    if found.objective and found.solution is not None:
+        return [*found.solution.values()][:-1]
+    if found.status is Status.LIMIT:
+        raise StoppedError
+    return None

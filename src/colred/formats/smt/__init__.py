@@ -1,0 +1,1 @@
+"""SMT-LIB 2: conjunctions of linear atoms over integers and reals."""
