@@ -30,7 +30,8 @@ class Census {
       } else if (const Span name{at, name_end(text, at)}; name.size()) {
         at = name.end;
         const auto is_any = [&](std::initializer_list<std::string_view> words) {
-          return std::ranges::any_of(words, [&](auto word) { return text.spells(name, word); });
+          return !is_digit(text[at - 1]) &&
+ std::ranges::any_of(words, [&](auto word) { return text.spells(name, word); });
         };
         if (text[at] == ':') continue;
         if (awaits_name || !is_any({"subject", "such", "st", "s.t.", "st."})) {
@@ -88,10 +89,7 @@ class Census {
 
   template <class Char>
   void add_name(const Text<Char>& text, Span name) {
-    std::uint64_t hash = 0;
-    for (Index at = name.start; at < name.end; ++at)
-      hash = (std::rotl(hash, 23) ^ text[at]) * 0x9E3779B97F4A7C15u;
-    names_.push_back(hash | 1);
+    names_.push_back(text.hash(name) | 1);
   }
 
   // Names with one hash count as one, which errs low.

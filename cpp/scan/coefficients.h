@@ -29,6 +29,31 @@ Index name_end(const Text<Char>& text, Index at) {
   }
 }
 
+// What a name stands for, without making a Python string of it each time that it comes up.
+class NameCache {
+ public:
+  explicit NameCache(Index text_size) : bits_(std::clamp(int(std::bit_width(std::size_t(text_size))) - 7, 4, 18)) {}
+
+  // `look_up` may give a null object, which is not kept.
+  template <class Char, class LookUp>
+  const nb::object& find(const Text<Char>& text, Span name, LookUp look_up) {
+    const std::uint64_t hash = text.hash(name);
+    Slot& slot = slots_[hash >> (64 - bits_)];
+    if (slot.hash != hash || !slot.value.is_valid() || !text.equal(slot.name, name))
+      slot = {hash, name, look_up(text.string(name))};
+    return slot.value;
+  }
+
+ private:
+  struct Slot {
+    std::uint64_t hash;
+    Span name;
+    nb::object value;
+  };
+  int bits_;
+  std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << bits_);
+};
+
 class Coefficients {
  public:
   Coefficients(nb::str text, nb::dict columns, nb::callable add_column, nb::object numerals)
@@ -56,7 +81,7 @@ class Coefficients {
             is_space(after) || is_comparison(after) || (is_sign(after) && !spaced);
         const Index next = text.skip_spaces(name.end);
         if (!name.size() || !is_whole || (in_objective && !is_sign(text[next]))) return position;
-        const nb::object index = column(text.string(name)).attr(index_);
+        const nb::object index = names_.find(text, name, [&](const nb::object& key) { return nb::getattr(column(key), index_); });
         if (terms.contains(index)) return position;
         terms[index] = numbers_.value(text, *number, sign == '-');
         position = next;
@@ -79,11 +104,15 @@ class Coefficients {
         int count = 0;
         Span row = text.word(name.end);
         for (; row.size(); ++count) {
-          PyObject* open = count < 2 ? PyDict_GetItem(rows.ptr(), text.string(row).ptr()) : nullptr;
+          if (count == 2) return position;
+          const nb::object terms = names_.find(text, row, [&](const nb::object& key) {
+            PyObject* open = PyDict_GetItem(rows.ptr(), key.ptr());
+            return open ? nb::getattr(open, terms_) : nb::object();
+          });
           const Span value = text.word(row.end);
           const auto number = scan_decimal(text, value.start + is_sign(text[value.start]));
-          if (!open || !number || number->span.end != value.end) return position;
-          entries[count] = {nb::getattr(open, terms_), *number, text[value.start] == '-'};
+          if (!terms.is_valid() || !number || number->span.end != value.end) return position;
+          entries[count] = {terms, *number, text[value.start] == '-'};
           row = text.word(value.end);
         }
         if (!count || text[row.end] != '\n' || entries[0].terms.is(entries[1].terms)) break;
@@ -112,6 +141,7 @@ class Coefficients {
   nb::dict columns_;
   nb::callable add_column_;
   Numbers numbers_;
+  NameCache names_{PyUnicode_GET_LENGTH(text_.ptr())};  // of columns in LP, and of rows in MPS
   nb::object index_ = owned(PyUnicode_InternFromString("index"));
   nb::object terms_ = owned(PyUnicode_InternFromString("terms"));
 };
@@ -126,7 +156,7 @@ inline nb::object sorted_terms(nb::dict terms) {
   for (auto [index, value] : terms)  // an exact zero is always an int
     if (!PyLong_Check(value.ptr()) || PyObject_IsTrue(value.ptr()))
       kept.push_back({nb::cast<Index>(index), index, value});
-  std::sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.place < b.place; });
+  if (!std::ranges::is_sorted(kept, {}, &Term::place)) std::ranges::sort(kept, {}, &Term::place);
   nb::object result = owned(PyTuple_New(Index(kept.size())));
   Index k = 0;
   for (const Term& term : kept) {

@@ -1,10 +1,11 @@
 // Plain decimals as Python's exact numbers. Whatever needs judgement goes to `Numerals`.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
-#include <map>
+#include <unordered_map>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -63,18 +64,27 @@ std::optional<Decimal> scan_decimal(const Text<Char>& text, Index at) {
   return number;
 }
 
+inline double power_of_ten(int exponent) {
+  static const auto table = [] {
+    std::array<double, 32> powers;
+    for (std::size_t k = 0; k < powers.size(); ++k) powers[k] = std::pow(10.0, k);
+    return powers;
+  }();
+  return exponent < int(table.size()) ? table[exponent] : std::pow(10.0, exponent);
+}
+
 // A wider net than the rule in model/floats.py, which has the last word on what this lets through.
 inline bool may_be_noisy(const Decimal& number) {
   constexpr double kReach = 4e-15;
-  const double leading = double(number.digits) / std::pow(10.0, number.length - 9);
-  if (std::abs(leading - std::round(leading)) <= kReach * leading) return true;
-  const double value = double(number.digits) * std::pow(10.0, number.exponent);
+  const double leading = double(number.digits) / power_of_ten(number.length - 9);
+  if (std::abs(leading - double(std::int64_t(leading + 0.5))) <= kReach * leading) return true;
+  const double value = double(number.digits) / power_of_ten(-number.exponent);
   double p = 1, q = 0, last_p = 0, last_q = 1;
-  for (double rest = value; p * q <= 1e9 && std::isfinite(rest);) {
-    const double whole = std::floor(rest);
+  for (double rest = value; p * q <= 1e9 && rest <= 1e9;) {
+    const double whole = double(std::int64_t(rest));
     last_p = std::exchange(p, whole * p + last_p);
     last_q = std::exchange(q, whole * q + last_q);
-    if (p * q <= 1e9 && std::abs(p / q - value) <= kReach * value) return true;
+    if (p * q <= 1e9 && std::abs(p - q * value) <= kReach * p) return true;
     rest = 1 / (rest - whole);
   }
   return false;
@@ -147,21 +157,28 @@ class Numbers {
     int twos = -exponent, fives = -exponent;
     for (; twos > 0 && digits % 2 == 0; --twos) digits /= 2;
     for (; fives > 0 && digits % 5 == 0; --fives) digits /= 5;
-    nb::object top = nb::int_(digits);
-    if (negative) top = -top;
+    nb::object top = negative && digits <= INT64_MAX ? nb::int_(-std::int64_t(digits))
+                     : negative                      ? -nb::int_(digits)
+                                                     : nb::int_(digits);
     if (exponent == 0) return top;
     if (exponent > 0) return top * power(exponent, exponent);
     if (!has_slots_) return fraction_(top, power(twos, fives));
     // The constructor, which would look for a common divisor again, takes ten times as long.
     nb::object made = owned(PyType_GenericAlloc((PyTypeObject*)fraction_.ptr(), 0));
-    nb::setattr(made, numerator_, top);
-    nb::setattr(made, denominator_, power(twos, fives));
+    set_slot(numerator_, made, top);
+    set_slot(denominator_, made, power(twos, fives));
+    if (PyObject_IS_GC(made.ptr())) PyObject_GC_UnTrack(made.ptr());  // it is in no cycle
     return made;
+  }
+
+  static void set_slot(nb::handle slot, nb::handle owner, nb::handle value) {
+    if (Py_TYPE(slot.ptr())->tp_descr_set(slot.ptr(), owner.ptr(), value.ptr()) != 0)
+      throw nb::python_error();
   }
 
   // 2^twos * 5^fives.
   const nb::object& power(int twos, int fives) {
-    nb::object& known = powers_[{twos, fives}];
+    nb::object& known = powers_[twos << 16 | fives];
     if (!known.is_valid())
       known = owned(PyNumber_Power(nb::int_(5).ptr(), nb::int_(fives).ptr(), Py_None))
               << nb::int_(twos);
@@ -171,12 +188,12 @@ class Numbers {
   nb::object numerals_;
   bool from_doubles_, denoise_, shortened_ = false, noisy_ = false;
   nb::object fraction_ = nb::module_::import_("fractions").attr("Fraction");
-  nb::object numerator_ = owned(PyUnicode_InternFromString("_numerator"));
-  nb::object denominator_ = owned(PyUnicode_InternFromString("_denominator"));
   bool has_slots_ = nb::getattr(fraction_, "__slots__", nb::none())
-                        .equal(nb::make_tuple(numerator_, denominator_));
+                        .equal(nb::make_tuple("_numerator", "_denominator"));
+  nb::object numerator_ = nb::getattr(fraction_, "_numerator", nb::none());
+  nb::object denominator_ = nb::getattr(fraction_, "_denominator", nb::none());
   std::vector<Slot> cache_ = std::vector<Slot>(1 << 12);
-  std::map<std::pair<int, int>, nb::object> powers_;
+  std::unordered_map<int, nb::object> powers_;
 };
 
 }  // namespace colred::scan

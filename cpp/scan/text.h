@@ -4,6 +4,8 @@
 #include <nanobind/nanobind.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <string_view>
 
 namespace colred::scan {
@@ -64,6 +66,13 @@ struct Text {
     return std::equal(
         data + span.start, data + span.end, lower.begin(), lower.end(),
         [](Letter c, char l) { return (is_ascii_letter(c) ? c | 32 : c) == Letter(l); });
+  }
+
+  std::uint64_t hash(Span span) const {
+    std::uint64_t mixed = 0;
+    for (Index at = span.start; at < span.end; ++at)
+      mixed = (std::rotl(mixed, 23) ^ data[at]) * 0x9E3779B97F4A7C15u;
+    return mixed;
   }
 
   nb::object string(Span span) const {

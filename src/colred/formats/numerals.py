@@ -17,7 +17,7 @@ MINUS_SIGNS = "−–"
 """What word processors and typeset pages put for `-`."""
 
 SOLVER_INFINITY = 10**20
-_CACHE_SIZE = 1 << 16
+_CACHE_SIZE = 1 << 12
 _SHORT = 40
 _EXPONENT = re.compile(r"[eEdD][+-]?0*+([0-9]*+)$")
 _PLAIN_DECIMAL = re.compile(r"[+-]?[0-9]+\.?[0-9]*")
@@ -61,8 +61,9 @@ class Numerals(dict[str, Number]):
                 return value
             if len(text) >= 15 and (double := printed_double(value)) is not None:
                 value = self._read_double(text, value, double)
-        if len(self) < _CACHE_SIZE:
-            self[text] = value
+        if len(self) == _CACHE_SIZE:  # each section has values of its own
+            self.clear()
+        self[text] = value
         return value
 
     def _read_double(self, text: str, value: Number, double: float) -> Number:
