@@ -31,7 +31,7 @@ class Census {
         at = name.end;
         const auto is_any = [&](std::initializer_list<std::string_view> words) {
           return !is_digit(text[at - 1]) &&
- std::ranges::any_of(words, [&](auto word) { return text.spells(name, word); });
+                 std::ranges::any_of(words, [&](auto word) { return text.spells(name, word); });
         };
         if (text[at] == ':') continue;
         if (awaits_name || !is_any({"subject", "such", "st", "s.t.", "st."})) {

@@ -32,7 +32,8 @@ Index name_end(const Text<Char>& text, Index at) {
 // What a name stands for, without making a Python string of it each time that it comes up.
 class NameCache {
  public:
-  explicit NameCache(Index text_size) : bits_(std::clamp(int(std::bit_width(std::size_t(text_size))) - 7, 4, 18)) {}
+  explicit NameCache(Index text_size)
+      : bits_(std::clamp(int(std::bit_width(std::size_t(text_size))) - 7, 4, 18)) {}
 
   // `look_up` may give a null object, which is not kept.
   template <class Char, class LookUp>
@@ -81,7 +82,8 @@ class Coefficients {
             is_space(after) || is_comparison(after) || (is_sign(after) && !spaced);
         const Index next = text.skip_spaces(name.end);
         if (!name.size() || !is_whole || (in_objective && !is_sign(text[next]))) return position;
-        const nb::object index = names_.find(text, name, [&](const nb::object& key) { return nb::getattr(column(key), index_); });
+        const nb::object index = names_.find(
+            text, name, [&](const nb::object& key) { return nb::getattr(column(key), index_); });
         if (terms.contains(index)) return position;
         terms[index] = numbers_.value(text, *number, sign == '-');
         position = next;

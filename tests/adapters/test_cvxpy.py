@@ -76,9 +76,22 @@ def test_no_constraints_and_equal_names():
 
 def test_errors():
     x = cp.Variable(2, integer=True)
-    with pytest.raises(cp.SolverError, match="cannot solve"):
+    with pytest.raises(cp.SolverError, match=r"cannot solve|do not support"):
         cp.Problem(cp.Minimize(cp.norm(x - 0.5))).solve(solver=COLRED())
     with pytest.raises(ValueError, match=r"(?i)nan"):
         cp.Problem(cp.Minimize(x[0]), [x >= np.nan]).solve(solver=COLRED())
     with pytest.raises(ValueError, match="no option 'colour'"):
         build(models.DECIMAL).solve(solver=COLRED(), colour=1)
+
+
+def test_bounds_and_signs_of_variables_hold():
+    x, y, n = cp.Variable(2, bounds=[-4, 9]), cp.Variable(nonneg=True), cp.Variable(1, integer=True)
+    problem = cp.Problem(cp.Minimize(x[0] - x[1] + y + n), [n >= 0.5])
+    assert problem.solve(solver=COLRED()) == -12
+
+
+def test_a_mean_is_feasible():
+    x = cp.Variable(3, integer=True)
+    rows = [cp.mean(x) == 2, x >= 0]
+    assert cp.Problem(cp.Minimize(cp.sum(x)), rows).solve(solver=COLRED()) == 6
+    assert rows[0].dual_value is None

@@ -115,3 +115,36 @@ def test_unknown_options_and_keywords_are_named():
         Colred().solve(build(models.DECIMAL), options={"colour": 1})
     with pytest.raises(ValueError, match="'suffixes'"):
         Colred().solve(build(models.DECIMAL), suffixes=["dual"])
+
+
+def test_a_kernel_model():
+    import pyomo.kernel as pmo
+
+    model = pmo.block()
+    model.part = pmo.block()
+    model.part.x = x = pmo.variable(domain_type=pmo.IntegerSet, lb=0)
+    model.part.third = pmo.constraint(x / 3 >= 2)
+    model.cap = pmo.linear_constraint([x], [2], ub=100)
+    model.goal = pmo.objective(x)
+    pmo.SolverFactory("colred").solve(model)
+    assert x.value == 6
+
+
+def test_the_solution_is_stored_in_the_model():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(domain=pyo.NonNegativeIntegers)
+    model.goal = pyo.Objective(expr=model.x + 1)
+    model.row = pyo.Constraint(expr=model.x >= 2)
+    results = pyo.SolverFactory("colred").solve(model)
+    model.solutions.store_to(results)
+    assert results.solution(0).variable["x"]["Value"] == 2
+    assert results.solution(0).objective["goal"]["Value"] == 3
+
+
+def test_a_block_alone():
+    model = pyo.ConcreteModel()
+    model.part = part = pyo.Block()
+    part.x = pyo.Var(domain=pyo.Integers, bounds=(1.5, 9))
+    part.goal = pyo.Objective(expr=part.x)
+    pyo.SolverFactory("colred").solve(part)
+    assert part.x.value == 2

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize, sparse
 
+from colred import ColredWarning
 from colred.adapters.scipy import milp
 from tests.adapters import models
 
@@ -117,3 +118,18 @@ def test_importing_colred_imports_no_modelling_library():
     script = "import sys, colred, colred.adapters; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
     assert not {"scipy", "pulp", "pyomo", "cvxpy"} & set(loaded.decode().split())
+
+
+def test_a_tuple_keeps_integers_that_no_float_holds():
+    assert milp([1], integrality=1, constraints=([[10**400]], 10**401, 10**401)).x_exact == [10]
+
+
+def test_no_nodes_are_reported_without_a_point():
+    assert milp(1, bounds=(1, -1)).mip_node_count is None
+
+
+def test_an_integer_that_scipy_may_have_rounded():
+    a = 2**53 + 1
+    with pytest.warns(ColredWarning, match=r"2\^53 .* in a tuple") as caught:
+        milp([1], integrality=1, constraints=optimize.LinearConstraint([[a]], 3 * a, 3 * a))
+    assert len(caught) == 1

@@ -4,6 +4,10 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from colred.adapters._versions import require_library
+
+require_library("cvxpy")
+
 import cvxpy.settings as keys
 import numpy as np
 from cvxpy.error import SolverError
@@ -12,9 +16,11 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from colred.adapters._common import answer, run, to_float
 from colred.model import CheckError, Number, Problem, Result, Status
+from colred.model.floats import reading_floats
 
 __all__ = ["COLRED"]
 
+_EXACT_ROUTE = "build the model with colred.Model, since CVXPY holds only floats"
 _STATUSES = {
     Status.OPTIMAL: keys.OPTIMAL,
     Status.FEASIBLE: keys.OPTIMAL,
@@ -51,6 +57,9 @@ class COLRED(ConicSolver):  # type: ignore[misc]
         data[keys.BOOL_IDX] = {int(place[0]) for place in problem.x.boolean_idx}
         data[keys.INT_IDX] = {int(place[0]) for place in problem.x.integer_idx}
         data[keys.OFFSET] = inverse[keys.OFFSET]
+        # Older versions of CVXPY leave it to the solver to fetch the bounds.
+        data.setdefault(keys.LOWER_BOUNDS, problem.lower_bounds)
+        data.setdefault(keys.UPPER_BOUNDS, problem.upper_bounds)
         return data, inverse
 
     def solve_via_data(
@@ -61,7 +70,8 @@ class COLRED(ConicSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: Any = None,
     ) -> tuple[Result, list[Number] | None]:
-        problem = _problem(data, data[self.DIMS].zero)
+        with reading_floats(solver_opts.get("floats") or "auto", _EXACT_ROUTE):
+            problem = _problem(data, data[self.DIMS].zero)
         wanted = {key: value for key, value in solver_opts.items() if key not in _HARMLESS_OPTIONS}
         try:
             result = run(problem, wanted, verbose=verbose)
@@ -82,7 +92,7 @@ class COLRED(ConicSolver):  # type: ignore[misc]
                 raise SolverError("colred reached its time limit before it found a solution")
             return failure_solution(status, stats)
         values = {inverse_data[self.VAR_ID]: np.array([to_float(value) for value in point])}
-        return Solution(status, to_float(result.objective), values, {}, stats)
+        return Solution(status, to_float(result.objective), values, None, stats)
 
 
 def _problem(data: dict[str, Any], equalities: int) -> Problem:

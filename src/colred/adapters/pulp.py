@@ -3,23 +3,29 @@
 import copy
 from typing import Any, Self
 
+from colred.adapters._versions import require_library
+
+_HAS_STATS = require_library("pulp") >= (4,)
+"""From PuLP 4 on, a solve returns its statistics, and the model no longer holds a status."""
+
 import pulp
 
-from colred.adapters._common import answer, run, to_float
+from colred.adapters._common import answer, proven_bound, run, to_float
 from colred.model import ColredError, InputError, Number, Problem, Result, Row, Status, Variable
+from colred.model.floats import reading_floats
 from colred.model.numbers import exact
 from colred.model.problem import evaluate
 
 __all__ = ["COLRED"]
 
+_EXACT_ROUTE = "build the model with colred.Model, since PuLP turns integers into floats"
 _STATUSES = {
-    Status.OPTIMAL: (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
-    Status.FEASIBLE: (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
-    Status.INFEASIBLE: (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
-    Status.UNBOUNDED: (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
-    Status.LIMIT: (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound),
+    Status.OPTIMAL: "Optimal",
+    Status.FEASIBLE: "Optimal",
+    Status.INFEASIBLE: "Infeasible",
+    Status.UNBOUNDED: "Unbounded",
+    Status.LIMIT: "TimeLimit",
 }
-_STOPPED_WITH_SOLUTION = pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible
 # An exact optimum is within any gap, and a start changes no answer.
 _HARMLESS_OPTIONS = ("gapRel", "gapAbs", "warmStart", "keepFiles")
 _DUMMY = "__dummy"  # PuLP adds it to a constant objective
@@ -45,47 +51,67 @@ class COLRED(pulp.LpSolver):  # type: ignore[misc]
         twin.optionsDict = dict(self.optionsDict)
         return twin
 
-    def actualSolve(self, lp: Any, **options: Any) -> int:
+    def actualSolve(self, lp: Any, **options: Any) -> Any:
         self.result = None
+        start = pulp.apis.core.clocks() if _HAS_STATS else None
         options = {"time_limit": self.timeLimit, **self.optionsDict, **options}
         wanted = {name: value for name, value in options.items() if name not in _HARMLESS_OPTIONS}
         try:
             if self.options:
                 raise InputError("give options as keywords, as in COLRED(engine='tree')")
-            problem = _problem(lp, self.mip)
-            self.result = run(problem, wanted, verbose=self.msg)
+            with reading_floats(wanted.get("floats") or "auto", _EXACT_ROUTE):
+                problem = _problem(lp, self.mip)
+            self.result = result = run(problem, wanted, verbose=self.msg)
         except ColredError as error:
             raise pulp.PulpSolverError(f"colred: {error}") from error
-        point = answer(problem, self.result)
+        point = answer(problem, result)
         _assign(lp, problem, point)
-        stopped = self.result.status is Status.LIMIT and point is not None
-        lp.assignStatus(*(_STOPPED_WITH_SOLUTION if stopped else _STATUSES[self.result.status]))
-        return int(lp.status)
+        if not _HAS_STATS:
+            return _assign_status(lp, result.status, point is not None)
+        status, bound = pulp.LpSolveStatus[_STATUSES[result.status]], proven_bound(result)
+        best_bound = None if bound is None else to_float(bound)
+        return self.buildStats(lp, status, point is not None, start=start, best_bound=best_bound)
+
+
+def _assign_status(lp: Any, status: Status, has_point: bool) -> int:
+    """PuLP 3 has no status for a limit: its solvers say Optimal, or NotSolved."""
+    names = (_STATUSES[status],) * 2
+    if status is Status.LIMIT:
+        names = ("Optimal", "IntegerFeasible") if has_point else ("NotSolved", "NoSolutionFound")
+    lp.assignStatus(getattr(pulp, f"LpStatus{names[0]}"), getattr(pulp, f"LpSolution{names[1]}"))
+    return int(lp.status)
 
 
 def _problem(lp: Any, mip: bool) -> Problem:
-    if lp.sos1 or lp.sos2:
+    if lp.has_sos() if _HAS_STATS else lp.sos1 or lp.sos2:
         raise InputError("SOS constraints are not supported")
     variables = [
         Variable(v.name, v.lowBound, v.upBound, mip and v.cat == pulp.LpInteger)
-        for v in lp.variables()
-        if v.name != _DUMMY
+        for v in _variables(lp)
     ]
     index = {variable.name: j for j, variable in enumerate(variables)}
     rows = []
-    for name, constraint in _constraints(lp).items():
-        terms, constant = _linear(constraint, index, f"constraint {name!r}")
-        lower = None if constraint.sense == pulp.LpConstraintLE else -constant
-        upper = None if constraint.sense == pulp.LpConstraintGE else -constant
+    for name, constraint in _constraints(lp):
+        terms, _ = _linear(constraint, index, f"constraint {name!r}")
+        lower = None if constraint.sense == pulp.LpConstraintLE else -constraint.constant
+        upper = None if constraint.sense == pulp.LpConstraintGE else -constraint.constant
         rows.append(Row(name, terms, lower, upper))
-    objective = pulp.LpAffineExpression() if lp.objective is None else lp.objective
-    terms, offset = _linear(objective, index, "the objective")
+    terms, offset = (
+        ((), 0) if lp.objective is None else _linear(lp.objective, index, "the objective")
+    )
     return Problem(tuple(variables), tuple(rows), terms, offset, lp.sense == pulp.LpMaximize)
 
 
-def _constraints(lp: Any) -> Any:
-    # Since PuLP 3.3 the public mapping warns, and its own solvers use this one.
-    return lp._constraints if hasattr(lp, "_constraints") else lp.constraints
+def _variables(lp: Any) -> list[Any]:
+    used = lp.exported_variables() if _HAS_STATS else lp.variables()
+    return [variable for variable in used if variable.name != _DUMMY]
+
+
+def _constraints(lp: Any) -> list[tuple[str, Any]]:
+    if _HAS_STATS:
+        return [(constraint.name, constraint) for constraint in lp.constraints()]
+    # In PuLP 3.3 the public mapping warns, and its own solvers use this one.
+    return list((lp._constraints if hasattr(lp, "_constraints") else lp.constraints).items())
 
 
 def _linear(form: Any, index: dict[str, int], owner: str) -> tuple[Any, Number]:
@@ -100,7 +126,10 @@ def _assign(lp: Any, problem: Problem, point: list[Number] | None) -> None:
     """Store the values and slacks, or clear those of an earlier solve."""
     values = dict(zip(problem.names, point or [], strict=False))
     for variable in lp.variables():
-        variable.varValue = None if point is None else to_float(values.get(variable.name, 0))
-    for row, constraint in zip(problem.rows, _constraints(lp).values(), strict=True):
-        side = -exact(constraint.constant)
+        value = values.get(
+            variable.name, 0 if variable.name == _DUMMY and point is not None else None
+        )
+        variable.varValue = None if value is None else to_float(value)
+    for row, (_, constraint) in zip(problem.rows, _constraints(lp), strict=True):
+        side = (row.lower if row.upper is None else row.upper) or 0
         constraint.slack = None if point is None else to_float(side - evaluate(row.terms, point))

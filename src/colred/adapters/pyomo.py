@@ -5,8 +5,12 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from colred.adapters._versions import require_library
+
+require_library("pyomo")
+
 from pyomo.core import SymbolMap, maximize, minimize
-from pyomo.core.staleflag import StaleFlagManager
+from pyomo.core.base.PyomoModel import ModelSolutions
 from pyomo.opt import (
     OptSolver,
     Solution,
@@ -19,11 +23,13 @@ from pyomo.opt import (
 
 from colred._version import __version__
 from colred.adapters._common import answer, proven_bound, run, summary, to_float
-from colred.adapters._pyomo_model import translate
+from colred.adapters._pyomo_model import active_objectives, is_kernel, translate
 from colred.model import InputError, Number, Problem, Result, Status
+from colred.model.floats import reading_floats
 
 __all__ = ["Colred"]
 
+_EXACT_ROUTE = "keep floats and divisions out of the expression, or use colred.Model"
 _STATUSES = {
     Status.OPTIMAL: (SolverStatus.ok, TerminationCondition.optimal),
     Status.FEASIBLE: (SolverStatus.ok, TerminationCondition.optimal),
@@ -69,15 +75,15 @@ class Colred(OptSolver):  # type: ignore[misc]
         given = {**self.options, **(options or {})}
         if timelimit is not None:
             given["time_limit"] = timelimit
-        problem, variables = translate(model)
+        with reading_floats(given.get("floats") or "auto", _EXACT_ROUTE):
+            problem, variables = translate(model)
         wanted = {name: value for name, value in given.items() if name not in _HARMLESS_OPTIONS}
         self.result = run(problem, wanted, verbose=tee)
         results = _solver_results(problem, self.result)
         if (point := answer(problem, self.result)) is not None:
+            _attach(results, model, variables, point, self.result)
             if load_solutions:
-                _load(variables, point)
-            else:
-                _attach(results, variables, point, self.result.status is Status.LIMIT)
+                _load(results, model)
         return results
 
 
@@ -101,19 +107,35 @@ def _solver_results(problem: Problem, result: Result) -> Any:
     return results
 
 
-def _load(variables: list[Any], point: list[Number]) -> None:
-    StaleFlagManager.mark_all_as_stale()
-    for variable, value in zip(variables, point, strict=True):
-        variable.set_value(to_float(value), skip_validation=True)
-    StaleFlagManager.mark_all_as_stale(delayed=True)
-
-
-def _attach(results: Any, variables: list[Any], point: list[Number], stopped: bool) -> None:
+def _attach(
+    results: Any, model: Any, variables: list[Any], point: list[Number], result: Result
+) -> None:
     """Leave the point in `results`, for `model.solutions.load_from`."""
     solution, symbols = Solution(), SymbolMap()
-    solution.status = SolutionStatus.stoppedByLimit if stopped else SolutionStatus.optimal
+    is_stopped = result.status is Status.LIMIT
+    solution.status = SolutionStatus.stoppedByLimit if is_stopped else SolutionStatus.optimal
     for variable, value in zip(variables, point, strict=True):
         symbols.addSymbol(variable, variable.name)
         solution.variable[variable.name] = {"Value": to_float(value)}
+    for objective in active_objectives(model):
+        symbols.addSymbol(objective, objective.name)
+        solution.objective[objective.name] = {"Value": to_float(result.objective or 0)}
     results.solution.insert(solution)
-    results._smap = symbols
+    if is_kernel(model):
+        solution.symbol_map, solution.default_variable_value = symbols, None
+    else:
+        results._smap = symbols
+
+
+def _load(results: Any, model: Any) -> None:
+    """As with Pyomo's own solvers, the solution moves from `results` into the model."""
+    if is_kernel(model):
+        model.load_solution(results.solution(0))
+    else:
+        # Loading would refuse, or log a warning on, the status of a run that a limit ended.
+        status, results.solver.status = results.solver.status, SolverStatus.ok
+        # A block that is solved alone has no store of its own.
+        store = model.solutions if hasattr(model, "solutions") else ModelSolutions(model)
+        store.load_from(results)
+        results.solver.status, results._smap = status, None
+    results.solution.clear()

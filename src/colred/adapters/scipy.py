@@ -4,7 +4,12 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
+
+from colred.adapters._versions import require_library
+
+require_library("scipy")
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, OptimizeResult
@@ -12,9 +17,14 @@ from scipy.sparse import issparse
 
 from colred.adapters._common import OPTIONS, answer, proven_bound, run, summary, to_float
 from colred.model import InputError, Number, Problem, Result, Row, Status
+from colred.model.floats import reading_floats
 
 __all__ = ["milp"]
 
+_EXACT_ROUTE = (
+    "give Python integers in a tuple (A, lb, ub), not in a LinearConstraint or Bounds, "
+    "or use colred.Model"
+)
 _STATUSES = {
     Status.OPTIMAL: (0, "Optimization terminated successfully."),
     Status.FEASIBLE: (0, "Optimization terminated successfully."),
@@ -39,8 +49,9 @@ def milp(
     `options` also takes the keywords of `colred.solve`, such as `threads`. Besides SciPy's
     fields, the result has `x_exact` and `fun_exact`, as integers and fractions, and `proof`.
     """
-    problem = _problem(c, integrality, bounds, constraints)
     options = options or {}
+    with reading_floats(options.get("floats") or "auto", _EXACT_ROUTE):
+        problem = _problem(c, integrality, bounds, constraints)
     if unknown := set(options).difference(OPTIONS, _SCIPY_OPTIONS):
         message = f"Unrecognized options detected: {unknown}. These are ignored."
         warnings.warn(message, RuntimeWarning, stacklevel=2)
@@ -106,10 +117,18 @@ def _constraints(constraints: Any) -> list[tuple[Any, Any, Any]]:
 
 def _is_constraint(parts: Any) -> bool:
     try:
-        LinearConstraint(*parts)
+        LinearConstraint(*map(_stand_in, parts))
     except (TypeError, ValueError):
         return False
     return True
+
+
+def _stand_in(part: Any) -> Any:
+    """Zeros in the place of numbers, since SciPy would fail on an integer that no float holds."""
+    if issparse(part) or getattr(part, "dtype", np.dtype(object)).kind != "O":
+        return part
+    entries = np.asarray(part, dtype=object)
+    return np.reshape([0 if isinstance(e, Rational) else e for e in entries.flat], entries.shape)
 
 
 def _padded(sides: list[Any]) -> tuple[Any, Any]:
@@ -152,7 +171,7 @@ def _optimize_result(problem: Problem, result: Result, node_limit: int | None) -
         success=status == 0,
         x=None if point is None else np.array([to_float(entry) for entry in point]),
         fun=None if value is None else to_float(value),
-        mip_node_count=result.nodes,
+        mip_node_count=None if point is None else result.nodes,
         mip_dual_bound=None if bound is None else to_float(bound),
         mip_gap=None if value is None else _gap(value, bound),
         x_exact=point,

@@ -1,9 +1,10 @@
 """Exact numbers as decimal text, which is all that other solvers read."""
 
 import math
+from fractions import Fraction
 
 from colred.model import Number
-from colred.model.numbers import exact, format_number
+from colred.model.numbers import format_number
 
 
 def is_decimal(value: Number | None) -> bool:
@@ -27,7 +28,7 @@ def fits_double(value: Number) -> bool:
         rounded = float(value)
     except OverflowError:
         return False
-    return rounded == value or (value.denominator > 1 and exact(rounded) == value)
+    return rounded == value or (value.denominator > 1 and Fraction(repr(rounded)) == value)
 
 
 def _places(denominator: int) -> int | None:

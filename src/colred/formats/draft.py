@@ -11,6 +11,7 @@ from colred.formats.decimals import format_decimal
 from colred.formats.numerals import Infinity, Numerals, Side
 from colred.formats.text import quoted
 from colred.model import InputError, Number, Problem, Row
+from colred.model.floats import meant_side
 from colred.model.unchecked import unchecked_row, unchecked_variable
 
 Sizes: TypeAlias = tuple[int, int, int]
@@ -82,7 +83,9 @@ class Draft:
         self.nonzeros += len(terms)
         if self.nonzeros > limits.MAX_NONZEROS or len(self.rows) >= limits.MAX_ROWS:
             require_sizes(len(self.rows) + 1, 0, self.nonzeros)
-        sides = as_lower(lower, name), as_upper(upper, name)
+        sides = [as_lower(lower, name), as_upper(upper, name)]
+        if self.numerals.denoise:
+            sides = [side and meant_side(side, list(terms.values())) for side in sides]
         self.rows.append(unchecked_row(name, sorted_terms(terms), *sides))
 
     def note(self, kind: str, text: str, line: int) -> None:

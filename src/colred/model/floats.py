@@ -6,11 +6,16 @@ full precision comes this near to one about once in a million.
 """
 
 import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
-from colred.model.errors import InputError
+from colred.model.errors import ColredWarning, InputError
 
 Floats: TypeAlias = Literal["auto", "meant", "literal"]
 """Whether noise is undone. `auto` undoes it in a float from Python, but not in a file's text."""
@@ -54,7 +59,8 @@ def simple_number(value: float, bits: int = 53, ulps: int = ULPS) -> Fraction | 
 
 def printed_double(value: int | Fraction) -> float | None:
     """The double of which `value` is a print in 15 digits or more; `None` for any other number."""
-    if value.denominator == 1 or value.numerator.bit_length() > 67:
+    top, bottom = value.numerator.bit_length(), value.denominator.bit_length()
+    if bottom == 1 or top > 67 or top + bottom < 24:  # too long for such a print, or too short
         return None
     double = value.numerator / value.denominator
     ratio = value.numerator, value.denominator
@@ -62,3 +68,86 @@ def printed_double(value: int | Fraction) -> float | None:
     if Decimal(f"{double:.14g}").as_integer_ratio() == ratio:
         return None
     return double if any(Decimal(text).as_integer_ratio() == ratio for text in texts) else None
+
+
+def float_value(value: Any) -> int | Fraction:
+    """What a finite float of Python or NumPy stands for."""
+    if isinstance(value, float):
+        if value.is_integer() and abs(value) < 2**53:
+            return int(value)
+        double, bits, shortest = float(value), 53, float.__repr__(value)
+    else:
+        import numpy as np
+
+        # Not `str`, which follows NumPy's print options.
+        shortest = np.format_float_scientific(value, unique=True)
+        double, bits = float(value), np.finfo(type(value)).nmant + 1
+        if bits > 53 and double == value:
+            return float_value(double)
+    reading, written = _READING.get(), Decimal(shortest)
+    digits = shortest.partition("e")[0].replace(".", "").strip("-0")
+    is_short = len(digits) <= SHORT_DIGITS.get(bits, 0)
+    if value.is_integer():
+        stands_for_infinity = digits == "1" and abs(double) >= 1e20
+        if reading and abs(double) >= 2**53 and not stands_for_infinity:
+            reading.rounded = reading.rounded or double
+        return int(written) if is_short else int(value)  # 1e23 is no double, but is meant
+    if not is_short and is_undoing_noise() and (simple := simple_number(double, bits)):
+        return simple.numerator if simple.denominator == 1 else simple
+    return Fraction(written)
+
+
+def meant_side(side: int | Fraction, coefficients: Sequence[int | Fraction]) -> int | Fraction:
+    """A total that was summed in floats, put back on the grid of the decimals that make it up.
+
+    Each term may add an ulp, of the largest number if some cancel. The grid is evidence that
+    the number alone cannot give, so this also holds for totals of more than nine digits.
+    """
+    if (double := printed_double(side)) is None:
+        return side
+    steps, largest = 1, abs(double)
+    for value in coefficients:
+        if (steps := math.lcm(steps, value.denominator)) > 10 ** SHORT_DIGITS[53]:
+            return side
+        largest = max(largest, float(min(max(value, -value), _LARGEST)))
+    reach = (ULPS + len(coefficients)) * math.ulp(largest)
+    nearest = Fraction(round(side * steps), steps)
+    if steps == 1 or reach * steps > 0.01 or not -reach <= nearest - side <= reach:
+        return side
+    return nearest.numerator if nearest.denominator == 1 else nearest
+
+
+@dataclass(slots=True)
+class _Reading:
+    floats: Floats
+    rounded: float | None = None
+    """The first float that may be a rounded integer."""
+
+
+_READING: ContextVar[_Reading | None] = ContextVar("reading of floats", default=None)
+
+
+def is_undoing_noise() -> bool:
+    reading = _READING.get()
+    return reading is None or reading.floats != "literal"
+
+
+@contextmanager
+def reading_floats(floats: Floats, exact_route: str) -> Iterator[None]:
+    """Convert a library's model in this block, and warn once if it may have rounded an integer."""
+    require_floats(floats)
+    if _READING.get() is not None:  # an adapter's block holds, around `from_arrays`
+        yield
+        return
+    token = _READING.set(reading := _Reading(floats))
+    try:
+        yield
+    finally:
+        _READING.reset(token)
+    if reading.rounded is not None:
+        warnings.warn(
+            f"{abs(reading.rounded):.0f} arrived as a float, which from 2^53 up may be a rounded "
+            f"integer; to keep every digit, {exact_route}",
+            ColredWarning,
+            stacklevel=4,
+        )

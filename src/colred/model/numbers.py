@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from colred.model.errors import InputError
+from colred.model.floats import float_value
 
 Number: TypeAlias = int | Fraction
 """An exact number. A whole one is always an `int`."""
@@ -31,10 +32,14 @@ def normal(value: Number) -> Number:
 def exact(value: object) -> Number:
     """Convert a finite Python or NumPy number, or its text.
 
-    A float becomes the shortest decimal that gives it back, so 0.1 is 1/10.
+    A float becomes the number that it stands for, so 0.1 is 1/10: see `floats.py`.
     """
     if type(value) is int:
         return value
+    if type(value) is Fraction:
+        return normal(value)
+    if isinstance(value, float) or getattr(getattr(value, "dtype", None), "kind", "") == "f":
+        return _exact_float(value)
     if isinstance(value, numbers.Rational):
         return normal(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, str):
@@ -47,6 +52,14 @@ def exact(value: object) -> Number:
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         return exact(value.item())
     raise InputError(f"expected a number, found {type(value).__name__}")
+
+
+def _exact_float(value: Any) -> Number:
+    if getattr(value, "ndim", 0):
+        raise InputError(f"expected a number, found {type(value).__name__}")
+    if not -math.inf < value < math.inf:
+        raise InputError(f"{value} is not a finite number")
+    return float_value(value if isinstance(value, numbers.Real) else value[()])
 
 
 def parse_number(text: str) -> Number:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from colred.model.constructs import Condition, Quotient, with_quotients
 from colred.model.errors import InputError
+from colred.model.floats import Floats, is_undoing_noise, meant_side, reading_floats
 from colred.model.numbers import Number, exact, normal
 from colred.model.points import as_point
 
@@ -71,7 +72,11 @@ class Row:
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
         object.__setattr__(self, "terms", _given_terms(self.terms, f"row {self.name!r}"))
+        summed = [side for side in ("lower", "upper") if isinstance(getattr(self, side), float)]
         _make_bounds_exact(self)
+        for side in summed:
+            if isinstance(total := getattr(self, side), Fraction) and is_undoing_noise():
+                object.__setattr__(self, side, meant_side(total, [a for _, a in self.terms]))
 
     @property
     def is_equality(self) -> bool:
@@ -127,25 +132,30 @@ class Problem:
         maximize: bool = False,
         names: Sequence[str] | None = None,
         row_names: Sequence[str] | None = None,
+        floats: Floats = "auto",
     ) -> "Problem":
         """Build `row_lower <= matrix x <= row_upper`, `lower <= x <= upper`.
 
         `matrix` is a list of rows, a NumPy array or a SciPy sparse matrix. A single bound or
         `integer` flag applies to all, and `None` or an infinity means no bound. The default
         names are `x1`, `x2`, ... and `c1`, `c2`, ...
+
+        A float within four units in the last place of a short decimal or a simple fraction is
+        that number, unless `floats="literal"`.
         """
         from colred.model.arrays import variables_and_rows
 
-        variables, rows, costs = variables_and_rows(
-            matrix, (row_lower, row_upper), (lower, upper), integer, objective, names, row_names
-        )
-        return Problem(
-            tuple(starmap(Variable, variables)),
-            tuple(starmap(Row, rows)),
-            make_terms(costs),
-            offset,
-            maximize,
-        )
+        with reading_floats(floats, "give Python integers, in lists or with dtype=object"):
+            variables, rows, costs = variables_and_rows(
+                matrix, (row_lower, row_upper), (lower, upper), integer, objective, names, row_names
+            )
+            return Problem(
+                tuple(starmap(Variable, variables)),
+                tuple(starmap(Row, rows)),
+                make_terms(costs),
+                offset,
+                maximize,
+            )
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -45,6 +45,8 @@ class Result:
     engine: str = ""
     nodes: int = 0
     seconds: float = 0.0
+    tolerance: Number | None = None
+    """If set, the answer is for a model whose rows with noisy floats were widened by this."""
 
     def to_json(self) -> dict[str, object]:
         """The object that `colred solve --json` prints."""
@@ -59,6 +61,7 @@ class Result:
             "engine": self.engine,
             "nodes": self.nodes,
             "seconds": round(self.seconds, 6),
+            "tolerance": to_json(self.tolerance),
         }
 
 
