@@ -1,6 +1,7 @@
 import csv
 import itertools
 import json
+import os
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -19,7 +20,7 @@ def positions(match):
 
 
 @pytest.mark.parametrize("method", ["size", "table", "solve"])
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("COLRED_SEEDS", 10))))
 def test_every_question_agrees_with_brute_force(seed, method, monkeypatch):
     if method != "size":
         monkeypatch.setattr("colred.modeling.subsets.search._WORK_PER_SIZE", 0)
@@ -78,6 +79,7 @@ def test_labels_text_and_floats():
         "| item | cost |\n|---|---|\n| a | CHF 1'120.50 |\n| b | CHF -75.25 |\n| c | 310 |\n",
         "Rent for May   1,120.50\nRefund          -75.25\nPower              310\n",
         "1120.5,-75.25,310\n",
+        "１１２０．５０\n-75.25\n310\n",
     ],
 )
 def test_tables_as_people_save_them(tmp_path, text, recwarn):
@@ -105,6 +107,7 @@ def test_totals_and_targets_are_no_items(tmp_path):
         ("a,5.00\nb,1,234.50\nc,3.00\n", 2, "quotation marks"),
         ("a,12O.50\nb,3\nc,4\n", 1, "'12O.50' is not an amount"),
         ("Item,Amount\na,1\nb,#REF!\nc,2\n", 3, "not an amount"),
+        ("#DIV/0!\n1\n2\n", 1, "not an amount"),
         ("10%\n20%\n", 2, "% sign"),
         ('a,1\n"b,2\nc,3\n', 2, "wrongly quoted"),
     ],

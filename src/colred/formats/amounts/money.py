@@ -19,6 +19,7 @@ _CODES = (
 )
 _CURRENCY = re.compile(rf"(?:US|AU|CA|NZ|HK|[ACRS])?\$|[¢-¥\u20a0-\u20c0฿￥]|{_CODES}")
 _SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$", "US$": "$", "JPY": "¥", "INR": "₹"}
+_FULL_WIDTH = str.maketrans("．，（）＋－＄", ".,()+-$")
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _SHAPE = re.compile(r"([^0-9.,]*+)((?:[0-9.,'’_]|\s(?=[0-9]))++)([eE][+-]?[0-9]{1,2})?+([^0-9]*+)")
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1, "(-)": -1}
@@ -46,6 +47,8 @@ class Money(NamedTuple):
 def parse_money(text: str) -> Money | None:
     if len(text) > limits.MAX_AMOUNT_LENGTH:
         return None
+    if not text.isascii():  # the digits of other scripts, and full-width forms
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text).translate(_FULL_WIDTH)
     # A spreadsheet marks a number that is stored as text with ' or ="...".
     text = re.sub(r"""^'|^="(.*)"$""", r"\1", _INVISIBLE.sub("", text).strip())
     currencies = {_SYMBOLS.get(found, found) for found in _CURRENCY.findall(text)}

@@ -18,6 +18,7 @@ _TOTAL = re.compile(
 _TARGET = re.compile(r"(?i)(target|goal|ziel)( (sum|amount|total))?:?")
 _BLANK = re.compile(r"[$€£]?\s*[-–—]*\s*[$€£]?")  # accounting formats show 0 as a dash
 _DATE = re.compile(r"[0-9][-/:][0-9]|\.[0-9]+\.[0-9]{4}")
+_NO_HEADING = re.compile(r"(?i)^(nan|-?inf|#?n/a|#[a-z/0]+[!?])$|[0-9][.,][0-9]{2}$")
 _NOISE = re.compile(r"[.,][0-9]*(0{8}|9{8})[0-9]{0,3}[1-9]$")
 
 
@@ -84,8 +85,8 @@ class _Reader:
         if parse_money(cell):
             self._note("above", line.number, f"{quoted(cell)} is above the rows, and is left out")
         elif line.filled >= self._rows[0].filled and not _DATE.search(cell):
-            is_mostly_digits = 2 * len(re.findall("[0-9]", cell)) > len(cell)
-            read_column([(line.number, cell)] * is_mostly_digits, None)
+            if 2 * len(re.findall("[0-9]", cell)) > len(cell) or _NO_HEADING.search(cell):
+                read_column([(line.number, cell)], None)
 
     def _item_rows(self) -> list[Line]:
         column, header, kept = self._column, self._header, []

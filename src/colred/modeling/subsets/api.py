@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain
 from typing import Any, TypeAlias
 
 from colred.formats.amounts.money import MARKS, read_column, read_target
@@ -125,9 +125,9 @@ class _Question:
         self._choose(first)
         best, listed = first, chain([first], found)
         if fewest:
-            smallest = self._smallest(len(first) - (not lists))
-            self._choose(best := next(smallest, first))
-            listed = chain([best], smallest)
+            for total in self._totals:
+                self._choose(best := search.smallest(total, len(best) - 1) or best)
+            listed = chain([best], (s for s in self._matches(len(best)) if s != best))
         status = Status.OPTIMAL if fewest or closest else Status.FEASIBLE
         if lists:
             self._list(listed, on_match)
@@ -138,19 +138,8 @@ class _Question:
             other = first if first != best else next(found, None)
             self._update(unique=other is None, other=other and self._rows(other))
 
-    def _matches(self) -> Iterator[Subset]:
-        return chain.from_iterable(map(self._search.matches, self._totals))
-
-    def _smallest(self, most: int) -> Iterator[Subset]:
-        """The matches of the least size, if that is at most `most`."""
-        sizes = {total: set(self._search.sizes(total)) for total in self._totals}
-        for size in range(1, most + 1):
-            totals = [total for total in sizes if size in sizes[total]]
-            found = (s for total in totals for s in self._search.of_size(total, size))
-            for first in islice(found, 1):
-                yield first
-                yield from found
-                return
+    def _matches(self, size: int | None = None) -> Iterator[Subset]:
+        return (subset for total in self._totals for subset in self._search.matches(total, size))
 
     def _list(self, subsets: Iterable[Subset], on_match: Callable[[Match], object] | None) -> None:
         kept: list[Match] = []

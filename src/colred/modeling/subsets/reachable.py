@@ -3,20 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from colred.modeling.subsets.by_size import Subset
+from colred.modeling.subsets.picks import Picks
 
 _MOST_BITS = 1_500_000_000
 
 
 class ReachableSums:
-    """A negative value is in a subset unless its size is picked, so all weights are positive."""
-
-    def __init__(self, values: Sequence[int], total: int, margin: int = 0) -> None:
-        """Covers the sums within `margin` of `total`."""
-        # Near the greatest sum it is cheaper to pick what is left out.
-        self._sign = -1 if 2 * total > sum(values) else 1
-        self._base = frozenset(j for j, value in enumerate(values) if self._sign * value < 0)
-        self._origin = sum(values[j] for j in self._base)
-        self._top = max(0, self._distance(total)) + margin
+    def __init__(self, values: Sequence[int], total: int, beyond: bool = False) -> None:
+        """Covers the sums as far as `total`; with `beyond`, also the nearest on its other side."""
+        self._picks = Picks(values, total)
+        self._top = max(0, self._picks.distance(total))
+        if beyond:  # no gap is wider than the largest weight, and picking nothing is a rival
+            sizes = list(map(abs, values))
+            self._top += min(2 * max(sizes), self._top + min(sizes)) + 2
         self._order = [j for j, value in enumerate(values) if abs(value) <= self._top]
         self._order.sort(key=lambda j: -abs(values[j]))
         self._weights = [abs(values[j]) for j in self._order]
@@ -33,7 +32,7 @@ class ReachableSums:
     def neighbours(self, total: int) -> list[int]:
         """The two reachable sums on each side of `total`; one may be only the empty set's."""
         bits = int.from_bytes(self._table()[0], "little")
-        middle = min(max(self._distance(total), 0), self._top + 1)
+        middle = min(max(self._picks.distance(total), 0), self._top + 1)
         below, above, found = bits & ((1 << middle) - 1), bits >> middle, []
         for _ in range(2):
             if below:
@@ -42,7 +41,7 @@ class ReachableSums:
             if above:
                 found.append(middle + (above & -above).bit_length() - 1)
                 above &= above - 1
-        return [self._origin + self._sign * distance for distance in found]
+        return [self._picks.total(distance) for distance in found]
 
     def subsets(self, total: int) -> Iterator[Subset]:
         """Each subset once, the empty one included. No branch of this search is a dead end."""
@@ -51,17 +50,14 @@ class ReachableSums:
         def reaches(i: int, rest: int) -> bool:
             return 0 <= rest < 8 * len(tails[i]) and bool(tails[i][rest >> 3] >> (rest & 7) & 1)
 
-        stack: list[tuple[int, int, tuple[int, ...]]] = [(0, self._distance(total), ())]
+        stack: list[tuple[int, int, tuple[int, ...]]] = [(0, self._picks.distance(total), ())]
         while stack:
             i, rest, picked = stack.pop()
             if not rest:
-                yield self._base.symmetric_difference(picked)
+                yield self._picks.subset(picked)
             elif reaches(i, rest):
                 stack.append((i + 1, rest, picked))
                 stack.append((i + 1, rest - weights[i], (*picked, self._order[i])))
-
-    def _distance(self, total: int) -> int:
-        return self._sign * (total - self._origin)
 
     def _table(self) -> list[bytes]:
         if not self._tails:

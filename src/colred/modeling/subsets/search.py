@@ -1,28 +1,27 @@
-"""Subsets of integers with a given sum, by three exact methods that cover each other.
+"""Subsets of integers with a given sum, by methods that cover each other.
 
-The search by size finds a match at once among many values. The table of sums settles a small
-total. Few, large values are what lattices are for, and go to `solve`.
+The search by size and random cores find a match at once among many values. The table of sums
+settles a small total. Few, large values are what lattices are for, and go to `solve`.
 """
 
 import math
 import time
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
-from typing import Any
+from fractions import Fraction
 
-from colred.model import Status, StoppedError
-from colred.modeling.model import Model
+from colred.model import StoppedError
 from colred.modeling.subsets.by_size import SizedSearch, Subset
+from colred.modeling.subsets.grouped import GroupedModel
 from colred.modeling.subsets.reachable import ReachableSums
 
-_WORK_PER_SIZE = 1_000_000
-"""Look-ups, of which some ten million take a second."""
+_WORK_PER_SIZE = 700_000
+"""Look-ups, of which some twenty million take a second."""
 
-_SIZES_TRIED = 5
-"""How many sizes may use up their work before a complete method starts."""
+_SIZES_TRIED = 3
+"""How many sizes may use up their work before another method starts."""
 
-_FIRST_TURN = 1.0
-"""Seconds."""
+_FIRST_TURN = 0.5
+"""The seconds for which the search by size, and then `solve`, first look for the fewest."""
 
 
 class SubsetSearch:
@@ -32,108 +31,85 @@ class SubsetSearch:
         self.values, self.deadline = values, deadline
         self._sized = SizedSearch(values)
 
-    def matches(self, total: int) -> Generator[Subset, None, None]:
+    def matches(self, total: int, size: int | None = None) -> Iterator[Subset]:
         """Each subset once, small ones first as far as that is cheap."""
         seen: set[Subset] = set()
-        unfinished = spent = 0
-        for size in self._sized.sizes(total):
-            work = 0
-            for step in self._sized.subsets(total, size):
-                if not isinstance(step, int):
-                    seen.add(step)
-                    yield step
-                self._poll()
-                if (work := work + (step if isinstance(step, int) else size)) > _WORK_PER_SIZE:
-                    unfinished += 1
-                    break
-            if (spent := spent + work) > _SIZES_TRIED * _WORK_PER_SIZE:
-                unfinished += 1
-                break
-        if not unfinished:
+        if (yield from self._by_size(total, size, seen)):
             return
-        table = ReachableSums(self.values, total)
-        for subset in table.subsets(total) if table.fits else self._solutions(total):
+        if size is None:
+            from colred.modeling.subsets.cores import sample_subsets
+
+            for sample in sample_subsets(self.values, total):
+                self._poll()
+                if sample and sample not in seen:
+                    seen.add(sample)
+                    yield sample
+        if size is None and (table := ReachableSums(self.values, total)).fits:
+            complete = table.subsets(total)
+        else:
+            complete = self._model().subsets(total, size)
+        for subset in complete:
             self._poll()
             if subset and subset not in seen:
                 yield subset
 
-    def of_size(self, total: int, size: int) -> Generator[Subset, None, None]:
-        """Each subset of one size. The search by size and `solve` take ever longer turns."""
-        seen: set[Subset] = set()
+    def smallest(self, total: int, most: int) -> Subset | None:
+        """A subset of the least size, if that is at most `most`. Two methods take longer turns."""
         turn, started = _FIRST_TURN, time.monotonic()
-        for step in self._sized.subsets(total, size):
-            self._poll()
-            if not isinstance(step, int):
-                if step not in seen:
+        for size in (size for size in self._sized.sizes(total) if size <= most):
+            for step in self._sized.subsets(total, size):
+                if not isinstance(step, int):
+                    return step
+                self._poll()
+                if time.monotonic() - started > turn:
+                    try:
+                        return self._model(turn).smallest(total, size, most)
+                    except StoppedError:
+                        turn, started = 2 * turn, time.monotonic()
+        return None
+
+    def nearest_totals(self, target: Fraction) -> list[int]:
+        """The one or two sums that are nearest to the target. The second may have no subset."""
+        values = self.values
+        for step in (math.floor, math.ceil) if target.denominator > 1 else ():
+            is_nearest = 2 * abs(step(target) - target) <= 1
+            if is_nearest and next(self.matches(step(target)), None):
+                return _with_mirror(step(target), target)
+        table = ReachableSums(values, math.floor(target), beyond=True)
+        if not table.fits:
+            return _with_mirror(self._model().nearest_total(target), target)
+        found = [t for t in table.neighbours(math.ceil(target)) if any(table.subsets(t))]
+        return _with_mirror(min(found, key=lambda total: abs(total - target)), target)
+
+    def _by_size(
+        self, total: int, only: int | None, seen: set[Subset]
+    ) -> Generator[Subset, None, bool]:
+        """Returns whether these were all."""
+        is_complete, spent = True, 0
+        for size in (size for size in self._sized.sizes(total) if only in (None, size)):
+            if spent > _SIZES_TRIED * _WORK_PER_SIZE:
+                return False
+            work = 0
+            for step in self._sized.subsets(total, size):
+                self._poll()
+                if not isinstance(step, int):
                     seen.add(step)
                     yield step
-            elif time.monotonic() - started > turn:
-                try:
-                    for subset in self._solutions(total, size, turn):
-                        if subset not in seen:
-                            seen.add(subset)
-                            yield subset
-                    return
-                except StoppedError:
-                    turn, started = 2 * turn, time.monotonic()
+                if (work := work + (step if isinstance(step, int) else size)) > _WORK_PER_SIZE:
+                    is_complete = False
+                    break
+            spent += work
+        return is_complete
 
-    def sizes(self, total: int) -> list[int]:
-        return self._sized.sizes(total)
-
-    def nearest_totals(self, target: Any) -> list[int]:
-        """The one or two sums that are nearest to a rational target."""
-        values = self.values
-        table = ReachableSums(values, math.floor(target), 2 * max(map(abs, values)) + 1)
-        if table.fits:
-            found = [t for t in table.neighbours(math.ceil(target)) if any(table.subsets(t))]
-        else:
-            model, x, total = self._model()
-            distance = model.integer()
-            scale = target.denominator
-            model.add(distance >= scale * (total - target), distance >= scale * (target - total))
-            model.add(sum(x) >= 1)
-            model.minimize(distance)
-            result = model.solve(time_limit=self._seconds_left(), engine="tree")
-            if result.status is not Status.OPTIMAL:
-                raise StoppedError
-            found = [result[total]]
-            if (mirrored := 2 * target - found[0]).denominator == 1:
-                found.append(int(mirrored))  # it may have no subset, which `matches` finds out
-        least = min(abs(t - target) for t in found)
-        return [t for t in dict.fromkeys(found) if abs(t - target) == least]
-
-    def _solutions(
-        self, total: int, size: int | None = None, seconds: float = math.inf
-    ) -> Iterator[Subset]:
-        model, x, expression = self._model()
-        model.add(expression == total)
-        if size is not None:
-            model.add(sum(x) == size)
+    def _model(self, seconds: float = math.inf) -> GroupedModel:
         ends = time.monotonic() + seconds
-
-        def is_over(_: object) -> bool:
-            return time.monotonic() >= min(ends, self.deadline)
-
-        def subset(solution: Any) -> Subset:
-            return frozenset(j for j, value in enumerate(solution.values()) if value)
-
-        # One solution is often found long before a listing, which is complete, gives its first.
-        first = model.solve(progress=is_over, engine="tree")
-        if first.status is Status.LIMIT:
-            raise StoppedError
-        if first.solution is not None:
-            yield (known := subset(first.solution))
-            with closing(model.solutions(progress=is_over)) as solutions:
-                yield from (found for s in solutions if (found := subset(s)) != known)
-
-    def _model(self) -> tuple[Model, list[Any], Any]:
-        model = Model()
-        x = [model.binary() for _ in self.values]
-        return model, x, sum(a * v for a, v in zip(self.values, x, strict=True))
-
-    def _seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        return GroupedModel(self.values, lambda _: time.monotonic() >= min(ends, self.deadline))
 
     def _poll(self) -> None:
         if time.monotonic() >= self.deadline:
             raise StoppedError
+
+
+def _with_mirror(total: int, target: Fraction) -> list[int]:
+    mirror = 2 * target - total
+    return [total, int(mirror)] if mirror != total and mirror.denominator == 1 else [total]
