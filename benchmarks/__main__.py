@@ -18,7 +18,7 @@ from benchmarks.report import disputed, markdown
 from benchmarks.results import Run, append_run, read_runs
 from benchmarks.suites import SUITES
 from benchmarks.tasks import Contender, Outcome, Setup, Task
-from colred.engines.outside import installed_solvers
+from colred.engines.outside.solvers import installed_solvers
 from colred.model import ColredWarning
 
 

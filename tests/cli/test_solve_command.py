@@ -59,7 +59,7 @@ def test_the_text_says_what_was_found(cli, save):
 def test_a_floating_point_claim_names_the_flag_for_a_proof(cli, save):
     _, out, _ = cli("solve", save(CHEAPEST), "--engine", "highs")
     assert "floating-point" in out
-    assert "--engine tree" in out
+    assert "--require-proof" in out
 
 
 def test_the_solution_and_the_certificate_verify(cli, save, tmp_path):

@@ -33,7 +33,7 @@ def solved_cells(monkeypatch):
     """Replaces every solve by one that hits the limit, and lists the solves."""
     made = []
 
-    def run_cell(design, cell):
+    def run_cell(design, cell, process):
         made.append(cell)
         return StudyRun(*cell, "limit", 1234, 0.0)
 

@@ -9,7 +9,7 @@ import pytest
 import colred
 from colred.model import Problem, Status
 from colred.presolve import presolve
-from colred.solving.strategy import shape
+from colred.solving.portfolio import features
 from tests.engines.tree.support import random_dense, random_mixed
 from tests.solving.mixed import minima
 
@@ -46,7 +46,7 @@ def facilities(seed, sites=5, clients=7):
 @pytest.mark.parametrize("seed", range(3))
 def test_demand_cuts_a_big_m_down(seed):
     problem, best = facilities(seed)
-    assert not shape.has_big_m(presolve(problem, cap=True).problem)
+    assert not features.has_big_m(presolve(problem, cap=True).problem)
     assert colred.solve(problem, engine="tree").objective == best
 
 
@@ -104,7 +104,7 @@ def switched_network(seed, big):
 @pytest.mark.parametrize("seed", range(30))
 def test_a_network_cuts_a_big_m_down(seed):
     problem = switched_network(seed, 10**12)
-    assert not shape.has_big_m(presolve(problem, cap=True).problem)
+    assert not features.has_big_m(presolve(problem, cap=True).problem)
     assert colred.solve(problem, engine="tree").objective == min(minima(problem).values())
 
 
@@ -132,4 +132,4 @@ def test_a_cost_limit_replaces_the_bound_that_a_big_m_gave():
         integer=[False, False, True],
         objective=[-1, 0, 7],
     )
-    assert not shape.has_big_m(presolve(problem, bound_everything=True).problem)
+    assert not features.has_big_m(presolve(problem, bound_everything=True).problem)

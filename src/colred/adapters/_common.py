@@ -9,8 +9,8 @@ from colred.model.numbers import format_number
 from colred.solving import solve
 from colred.solving.settings import FLAGS
 
-OPTIONS = tuple(name for name in FLAGS if name != "count")
-"""The libraries ask for one solution."""
+OPTIONS = tuple(name for name in FLAGS if name not in ("count", "verbose"))
+"""The libraries ask for one solution, and each has its own word for a log."""
 
 
 def run(
@@ -21,7 +21,7 @@ def run(
         raise InputError(f"colred has no option {unknown[0]!r}; it has {', '.join(OPTIONS)}")
     given = {name: value for name, value in options.items() if value is not None}
     if node_limit is not None:
-        given["progress"] = lambda progress: progress.nodes >= node_limit
+        given["node_limit"] = node_limit
     result = solve(problem, **given)
     if verbose:
         print(f"colred: {summary(result)}")

@@ -45,7 +45,7 @@ def analyze(
         try:
             survey.run()
             if not survey.found.split and not survey.found.relaxation_is_empty:
-                survey.note(estimated_seconds=estimate_seconds(problem, runner))
+                survey.note(estimated_seconds=estimate_seconds(problem, runner.stop))
         except StoppedError:
             survey.note(complete=False)
     helps, advice = advise(survey.found)

@@ -85,5 +85,5 @@ def _proof(result: Result) -> str | None:
     claim = "the bound" if result.status is Status.LIMIT else f'"{result.status}"'
     return (
         f"{result.proof} ({checked}{claim} is the outside solver's claim,\n"
-        "  which rounding errors can make wrong; add --engine tree for a proof)"
+        "  which rounding errors can make wrong; add --require-proof for a proof)"
     )

@@ -26,9 +26,14 @@ def main() -> NoReturn:
     except OSError:
         # Python flushes again as it exits, and would print the same failure as a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if code == ExitCode.INTERRUPTED:
-        os._exit(code)  # files are closed by now; do not wait for a library's threads
+    if code == ExitCode.INTERRUPTED or _has_abandoned_work():
+        os._exit(code)  # files are closed by now; do not wait for a thread to notice
     sys.exit(code)
+
+
+def _has_abandoned_work() -> bool:
+    threads = sys.modules["threading"].enumerate() if "threading" in sys.modules else ()
+    return any(thread.name.startswith("colred") for thread in threads)
 
 
 def run(arguments: Sequence[str]) -> int:

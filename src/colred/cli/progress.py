@@ -46,6 +46,8 @@ def describe(progress: "Progress") -> str:
         facts.append(f"{_amount(progress.nodes_per_second)} nodes/s")
     if progress.count is not None:
         facts.append(counted(progress.count, "solution"))
+    if progress.estimated_count is not None:
+        facts.append(f"of about {_amount(progress.estimated_count)}")
     if progress.best is not None:
         facts.append(f"best {_value(progress.best)}")
     if progress.bound is not None:

@@ -11,6 +11,7 @@ from colred.files.paths import require_distinct, require_writable
 from colred.formats import read
 from colred.model import InputError, Problem, Result, Status
 from colred.solving import solve
+from colred.solving.interrupts import result_of
 from colred.solving.settings import FLAGS, Flag
 
 SOLVE_FLAGS = {
@@ -42,21 +43,31 @@ def run_solve(
     certificate = settings.get("certificate")
     _check_files(model, None if output == "-" else output, certificate, settings.get("checkpoint"))
     problem = read(model)
-    if list_all:
-        from colred.cli.listing import Listing
+    listing, is_interrupted = None, False
+    try:
+        if list_all:
+            from colred.cli.listing import Listing
 
-        shares_terminal = output is None and bool(sys.stdout) and sys.stdout.isatty()
-        listing = Listing(problem.names, output, json)
-        with listing.opened() as add, show_progress(quiet, live=not shares_terminal) as progress:
-            result = solve(problem, on_solution=add, progress=progress, **settings)
-        listing.conclude(result)
-    else:
-        with show_progress(quiet) as progress:
-            result = solve(problem, progress=progress, **settings)
-        if output == "-":
-            _print_solution(problem, result, certificate)
+            is_shared = output is None and bool(sys.stdout) and sys.stdout.isatty()
+            listing = Listing(problem.names, output, json)
+            with listing.opened() as add, show_progress(quiet, live=not is_shared) as progress:
+                result = solve(problem, on_solution=add, progress=progress, **settings)
         else:
-            _report(problem, result, json, output, certificate)
+            with show_progress(quiet, live=not settings.get("verbose")) as progress:
+                result = solve(problem, progress=progress, **settings)
+    except KeyboardInterrupt as interrupt:
+        # A listing's file is left as it was, so there is nothing to conclude.
+        if (so_far := result_of(interrupt)) is None or (list_all and output):
+            raise
+        result, is_interrupted = so_far, True
+    if listing is not None:
+        listing.conclude(result)
+    elif output == "-":
+        _print_solution(problem, result, certificate)
+    else:
+        _report(problem, result, json, output, certificate)
+    if is_interrupted:
+        return ExitCode.INTERRUPTED
     return ExitCode.LIMIT if result.status is Status.LIMIT else ExitCode.ANSWER
 
 

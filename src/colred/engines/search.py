@@ -40,6 +40,8 @@ class Turn:
     """For `Goal.BEST`: the objective value, offset included, that a point must beat."""
     work: float = math.inf
     """Hand back after this much work too. Cut by this alone, a turn is the same in every run."""
+    nodes: float = math.inf
+    """The tree also hands back after this many nodes."""
     lists: bool = True
     """For `Goal.ALL`: if false, points beyond the first may be counted and left out."""
 

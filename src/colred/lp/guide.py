@@ -1,7 +1,9 @@
 """Floating-point solvers that suggest a starting basis to the exact one."""
 
 import math
+import threading
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpq
 
@@ -12,6 +14,7 @@ _LARGEST_DENSE = 400_000
 """Entries of a tableau, past which the sparse solver is worth importing."""
 
 _OUT_OF_PIVOTS = 3
+_POLL_SECONDS = 0.05
 
 
 class Guide:
@@ -47,6 +50,7 @@ class Guide:
         size = self._size
         solver = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.silent()
+        solver.setOptionValue("threads", 1)
         solver.setOptionValue("presolve", "off")  # it can end without a basis
         for lower, upper in zip(self._lower[:size], self._upper[:size], strict=True):
             solver.addVar(lower, upper)
@@ -55,12 +59,30 @@ class Guide:
             solver.addRow(self._lower[row], self._upper[row], len(terms), indices, weights)
         for index, weight in self._forms[form]:
             solver.changeColCost(index, sign * weight)
-        solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop()))
-        solver.run()
+        _run_apart(solver, stop)
         found, status = solver.getBasis(), highspy.HighsBasisStatus
         sides = {status.kLower: -1, status.kUpper: 1, status.kZero: 0}
         statuses = enumerate([*found.col_status, *found.row_status])
         return {active: sides[state] for active, state in statuses if state in sides}
+
+
+def _run_apart(solver: Any, stop: Stop) -> None:
+    """HiGHS keeps a thread pool for each calling thread, so it must not run on the user's."""
+    is_abandoned = False
+
+    def work() -> None:
+        solver.run()
+        solver.resetGlobalScheduler(False)
+
+    solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(is_abandoned or stop()))
+    thread = threading.Thread(target=work, name="colred-guide")
+    thread.start()
+    try:
+        while thread.is_alive() and not stop():
+            thread.join(_POLL_SECONDS)
+    finally:
+        is_abandoned = True
+        thread.join()
 
 
 def _floats(form: Form, scale: fmpq) -> list[tuple[int, float]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from colred.model import Number, Point, Problem, Row, Variable
+from colred.model import Number, Point, Problem, Row, Variable, violations
 from colred.model.intervals import clamp, divide, magnitude
 from colred.model.numbers import normal
 from colred.model.problem import evaluate
@@ -85,6 +85,15 @@ class Presolved:
         for step in reversed(self.steps):
             step.undo(values)
         return values
+
+    def image(self, point: Point) -> Point | None:
+        """A solution of `problem` for one of the original, unless a reduction has ruled it out."""
+        values = list(point)
+        for step in self.steps:
+            if isinstance(step, Affine) and step.scale:
+                values[step.index] = divide(values[step.index] - step.shift, step.scale)
+        kept = [values[index] for index in self.kept]
+        return None if violations(self.problem, kept) else kept
 
     def restore_all(self, points: Sequence[Point]) -> Sequence[Point]:
         return [self.restore(point) for point in points] if self.steps else points

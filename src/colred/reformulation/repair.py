@@ -7,6 +7,7 @@ from typing import Any
 from colred.model import CheckError, InputError, Number, Point, Problem, Violation, violations
 from colred.model.check import require_solution
 from colred.model.numbers import exact, normal
+from colred.model.stop import Stop, never
 
 INTEGER_TOLERANCE = Fraction(1, 10**4)
 """Ten times the loosest default among the solvers whose files are read."""
@@ -14,9 +15,9 @@ INTEGER_TOLERANCE = Fraction(1, 10**4)
 _ROUNDING = Fraction(1, 10**5)
 
 
-def exact_point(problem: Problem, approximate: Sequence[Any]) -> Point:
+def exact_point(problem: Problem, approximate: Sequence[Any], stop: Stop = never) -> Point:
     """Round the integer variables and repair the continuous ones, or raise `CheckError`."""
-    return repaired(problem, rounded(problem, approximate))
+    return repaired(problem, rounded(problem, approximate), stop)
 
 
 def rounded(problem: Problem, approximate: Sequence[Any]) -> list[Number]:
@@ -36,7 +37,7 @@ def rounded(problem: Problem, approximate: Sequence[Any]) -> list[Number]:
     return point
 
 
-def repaired(problem: Problem, point: Point) -> Point:
+def repaired(problem: Problem, point: Point, stop: Stop = never) -> Point:
     """A solution with the same integer values, or a `CheckError` that names what is violated.
 
     A point that is already a solution stays, unless it is the rounded image of a better one.
@@ -49,7 +50,7 @@ def repaired(problem: Problem, point: Point) -> Point:
         return point
     from colred.lp import complete_point
 
-    completed = complete_point(problem, point)
+    completed = complete_point(problem, point, stop)
     if completed is None and missed:
         worst = max(missed, key=lambda violation: violation.amount)
         raise CheckError(

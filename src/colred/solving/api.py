@@ -4,6 +4,7 @@ import inspect
 import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any, ParamSpec, Protocol
 
@@ -11,9 +12,12 @@ from colred.files.atomic import FilePath
 from colred.files.paths import require_distinct
 from colred.formats.source import as_problem
 from colred.model import Problem, Result, Status, StoppedError
+from colred.solving.interrupts import carry, result_of
+from colred.solving.portfolio.context import Context
+from colred.solving.portfolio.log import make_log
+from colred.solving.portfolio.state import PRESOLVE
 from colred.solving.running import Runner
 from colred.solving.settings import OUTSIDE_ENGINES, Settings
-from colred.solving.strategy.state import PRESOLVE
 
 P = ParamSpec("P")
 
@@ -46,8 +50,11 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
     resumes. `cluster` is a Dask client or the address of a scheduler. `progress` is called a few
     times a second, and ends the run by returning a true value.
 
-    A limit gives a `Result` with the status `limit`. Bad input raises `InputError`, and a wrong
-    answer from an outside engine `CheckError`.
+    With `require_proof`, no outside solver's claim ends the run. `verbose` logs who does what.
+
+    A limit gives a `Result` with the status `limit`, and Ctrl-C a `KeyboardInterrupt` whose
+    attribute `result` is one. Bad input raises `InputError`, and a wrong answer from
+    an outside engine `CheckError`.
     """
     started = time.monotonic()
     if unknown := options.keys() - {field.name for field in fields(Settings)}:
@@ -66,7 +73,7 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
         from colred.solving.constructs.api import solve_with_constructs
 
         return solve_with_constructs(problem, solve, options)
-    with Runner(
+    runner = Runner(
         problem,
         task=_task(settings),
         threads=settings.threads,
@@ -74,34 +81,42 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
         checkpoint=settings.checkpoint,
         cluster=settings.cluster,
         progress=settings.progress,
-    ) as runner:
-        try:
-            result = _answer(problem, runner, settings)
-        except StoppedError:
-            result = Result(status=Status.LIMIT, count=0 if settings.count else None)
-        nodes = result.nodes + runner.nodes
-    name = result.engine or PRESOLVE.engine
-    if name == PRESOLVE.engine and settings.engine != "auto":  # presolve is part of each engine
-        name = settings.engine
-    return replace(result, engine=name, nodes=nodes, seconds=time.monotonic() - started)
+    )
+
+    def completed(result: Result) -> Result:
+        name = result.engine or PRESOLVE.engine
+        if name == PRESOLVE.engine and settings.engine != "auto":  # presolve is part of each engine
+            name = settings.engine
+        nodes, seconds = result.nodes + runner.nodes, time.monotonic() - started
+        return replace(result, engine=name, nodes=nodes, seconds=seconds)
+
+    result = Result(status=Status.LIMIT, count=0 if settings.count else None)
+    try:
+        with runner, suppress(StoppedError):
+            result = _answer(problem, Context(settings, runner, make_log(settings.verbose)))
+    except KeyboardInterrupt as interrupt:
+        carry(interrupt, completed(result_of(interrupt) or result))
+        raise
+    return completed(result)
 
 
-def _answer(problem: Problem, runner: Runner, settings: Settings) -> Result:
+def _answer(problem: Problem, context: Context) -> Result:
+    settings = context.settings
     if settings.count:
         from colred.solving.counting import count_solutions
 
-        return count_solutions(problem, runner, settings)
+        return count_solutions(problem, context)
     if settings.certificate is not None:
         from colred.solving.certifying import decide_and_certify
 
-        return decide_and_certify(problem, settings.certificate, runner, settings)
-    if settings.engine in OUTSIDE_ENGINES:
+        return decide_and_certify(problem, settings.certificate, context)
+    if settings.engine in OUTSIDE_ENGINES and not settings.require_proof:
         from colred.solving.outside import round_trip
 
-        return round_trip(problem, runner, settings)
+        return round_trip(problem, context.runner, settings)
     from colred.solving.deciding import decide
 
-    return decide(problem, runner, settings)
+    return decide(problem, context)
 
 
 def _task(settings: Settings) -> str:

@@ -7,41 +7,43 @@ from colred.files.atomic import FilePath
 from colred.files.paths import require_writable
 from colred.model import CheckError, ColredWarning, Problem, Proof, Result, Status, StoppedError
 from colred.solving.deciding import decide
-from colred.solving.running import Runner
-from colred.solving.settings import OUTSIDE_ENGINES, Settings
+from colred.solving.interrupts import keeping
+from colred.solving.portfolio.context import Context
+from colred.solving.settings import OUTSIDE_ENGINES
 
 
-def decide_and_certify(
-    problem: Problem, path: FilePath, runner: Runner, settings: Settings
-) -> Result:
+def decide_and_certify(problem: Problem, path: FilePath, context: Context) -> Result:
     """Find the answer the quickest way. The tree then proves it again, without presolve."""
     from colred.engines.tree import certify
 
     require_writable(path)
+    runner, settings = context.runner, context.settings
     if settings.engine in OUTSIDE_ENGINES:
         _warn(f"{settings.engine} cannot write a certificate, so the exact engines are used")
         settings = replace(settings, engine="auto")
-    found = decide(problem, runner, settings)
+    found = decide(problem, replace(context, settings=settings))
     if found.status is Status.UNBOUNDED:
         _warn("no certificate was written: the solution and the ray show that there is no optimum")
         return found
+    bound = None if found.proof is Proof.FLOATING_POINT else found.bound
+    unproven = replace(found, status=Status.LIMIT, bound=bound, proof=None)
     try:
         if found.status is Status.LIMIT:
             raise StoppedError
-        runner.report(phase="writing the certificate")
-        proven = certify(
-            problem,
-            path,
-            method=settings.method,
-            reduction=settings.reduction,
-            seed=settings.seed,
-            stop=runner.stop,
-            point=None if found.solution is None else list(found.solution.values()),
-        )
+        runner.report(phase=None, activity="writing the certificate", workers=1)
+        with keeping(lambda: unproven):
+            proven = certify(
+                problem,
+                path,
+                method=settings.method,
+                reduction=settings.reduction,
+                seed=settings.seed,
+                stop=runner.stop,
+                point=None if found.solution is None else list(found.solution.values()),
+            )
     except StoppedError:
         _warn("no certificate was written: a limit came first")
-        bound = None if found.proof is Proof.FLOATING_POINT else found.bound
-        return replace(found, status=Status.LIMIT, bound=bound, proof=None)
+        return unproven
     differs = (proven.status, proven.objective) != (found.status, found.objective)
     if differs and found.proof is not Proof.FLOATING_POINT:
         raise CheckError("the certificate and the search disagree: a fault in colred")

@@ -1,40 +1,45 @@
-"""One solution, or the best one, with the exact engines first."""
+"""One solution, or the best one."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 from colred.model import Problem, Result, StoppedError
+from colred.model.stop import Stop
 from colred.presolve import Presolved, presolve
-from colred.solving.running import Runner
-from colred.solving.settings import Settings
-from colred.solving.strategy import shape
-from colred.solving.strategy.state import PRESOLVE, SolveState
-from colred.solving.strategy.tiny import settle_if_tiny
+from colred.solving.interrupts import keeping
+from colred.solving.portfolio import features
+from colred.solving.portfolio.context import Context
+from colred.solving.portfolio.state import PRESOLVE, SolveState
+from colred.solving.portfolio.task import until_stopped
+from colred.solving.tiny import settle_if_tiny
 
 
-def decide(problem: Problem, runner: Runner, settings: Settings) -> Result:
-    state = SolveState(problem, runner)
-    with suppress(StoppedError):
-        if (form := presolve(problem, cap=shape.has_big_m(problem), stop=runner.stop)) is None:
+def decide(problem: Problem, context: Context) -> Result:
+    state = SolveState(problem, context.runner, context.log)
+
+    def presolved(stop: Stop) -> tuple[Presolved | None, bool]:
+        form = presolve(problem, cap=features.has_big_m(problem), stop=stop)
+        return form, form is not None and features.is_knapsack_system(form.problem)
+
+    with keeping(state.result), suppress(StoppedError):
+        form, is_knapsack_system = until_stopped(presolved, context.runner.stop)
+        if form is None:
             state.close(PRESOLVE)
         else:
-            if settings.engine == "auto":
+            sizes = len(form.problem.rows), len(form.problem.variables)
+            context.log("presolve leaves {} rows and {} variables".format(*sizes))
+            if context.settings.engine == "auto" or not any(sizes):
                 settle_if_tiny(form, state)
             if not state.is_over:
-                _search(form, state, runner, settings)
+                _search(form, state, context, is_knapsack_system)
+    if state.claim is not None:
+        state.close(state.claim, f"the claim of {state.claim.engine}")
     return state.result()
 
 
-def _search(form: Presolved, state: SolveState, runner: Runner, settings: Settings) -> None:
-    from colred.solving.strategy.exact import ExactSearch
-    from colred.solving.strategy.handover import Handover
+def _search(form: Presolved, state: SolveState, context: Context, is_knapsack_system: bool) -> None:
+    from colred.solving.portfolio.lineup import line_up
+    from colred.solving.portfolio.scheduler import Scheduler
 
-    # HiGHS's work could be neither saved nor shared out.
-    if settings.engine == "auto" and settings.checkpoint is None and settings.cluster is None:
-        handover = Handover(form, state, runner, settings)
-        hurried = replace(settings, setup_limit=handover.plan.setup_limit)
-        search = ExactSearch(form, state, runner, hurried)
-        handover.run(search)
-    else:
-        search = ExactSearch(form, state, runner, settings)
-    search.step(None)
+    state.use_objective(form.problem)
+    line_up(context, form, state)
+    Scheduler(context, is_knapsack_system, state.seconds_left).run()

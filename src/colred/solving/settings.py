@@ -12,7 +12,9 @@ from colred.files.atomic import FilePath
 from colred.model import InputError, Number
 from colred.solving.running.progress import Progress
 
-Engine: TypeAlias = Literal["auto", "tree", "enumerate", "highs", "scip", "gurobi", "cplex"]
+Engine: TypeAlias = Literal[
+    "auto", "tree", "enumerate", "highs", "scip", "cpsat", "gurobi", "cplex"
+]
 Method: TypeAlias = Literal["auto", "rangespace", "nullspace", "none"]
 Reduction: TypeAlias = Literal["auto", "lll", "bkz", "kz"]
 OnSolution: TypeAlias = Callable[[Mapping[str, Number]], object]
@@ -49,6 +51,9 @@ class Settings:
         "S",
         "Stop after S seconds, with the best solution and bound so far.",
     )
+    node_limit: int | None = _option(
+        None, "--node-limit", int, "N", "End each search after N nodes."
+    )
     threads: int | None = _option(
         None, "--threads", int, "N", "How many cores to use.  [default: all]"
     )
@@ -60,6 +65,9 @@ class Settings:
     reduction: Reduction = _option(
         "auto", "--reduction", Reduction, None, "How to reduce the basis."
     )
+    require_proof: bool = _option(
+        False, "--require-proof", bool, None, "Never end on an outside solver's claim."
+    )
     count: bool = _option(False, "--count", bool, None, "Count the solutions.")
     certificate: FilePath | None = _option(
         None, "--certificate", str, "FILE", "Write a VIPR proof of the answer to FILE."
@@ -70,10 +78,15 @@ class Settings:
     cluster: Any = _option(
         None, "--cluster", str, "ADDRESS", "Search on this Dask scheduler's workers."
     )
+    verbose: bool = _option(
+        False,
+        "-v --verbose",
+        bool,
+        None,
+        "Log each decision, and who found each solution and bound.",
+    )
     on_solution: OnSolution | None = None
     progress: Callable[[Progress], object] | None = None
-    setup_limit: float = 5.0
-    """The processor seconds that a step of preparing a tree may take while a rival waits."""
 
     def __post_init__(self) -> None:
         for name, kind in (("engine", Engine), ("method", Method), ("reduction", Reduction)):
@@ -82,6 +95,9 @@ class Settings:
         object.__setattr__(self, "seed", _whole("the seed", self.seed, 0, MAX_SEED))
         if self.threads is not None:
             object.__setattr__(self, "threads", _whole("threads", self.threads, 1, MAX_THREADS))
+        if self.node_limit is not None:
+            limit = _whole("the node limit", self.node_limit, 0, MAX_SEED)
+            object.__setattr__(self, "node_limit", limit)
         object.__setattr__(self, "time_limit", _seconds(self.time_limit))
         for name in ("certificate", "checkpoint"):
             path = getattr(self, name)

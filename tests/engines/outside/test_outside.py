@@ -1,21 +1,42 @@
 import itertools
 import random
-import subprocess
 import sys
-import threading
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
-from colred.engines.outside import SOLVERS, installed_solvers, session, solve_outside
-from colred.model import ColredWarning, InputError, Problem, Status
+from colred.engines.outside.job import Options
+from colred.engines.outside.process import SolverProcess
+from colred.engines.outside.run import OutsideRun, start_outside
+from colred.engines.outside.solvers import SOLVERS, installed_solvers, require_solver
+from colred.model import CheckError, ColredWarning, InputError, Problem, Status
+from colred.model.stop import never
+from colred.reformulation.repair import exact_point
 from tests.oracles import brute_force
+from tests.solving.models import least_total_deviation, split_rows
 
 
-@pytest.fixture(params=list(SOLVERS))
+@pytest.fixture(scope="module", params=list(SOLVERS))
 def solver(request):
-    pytest.importorskip(SOLVERS[request.param].package)
-    return request.param
+    if request.param not in installed_solvers():
+        pytest.skip(f"{request.param} is not installed")
+    with SolverProcess(SOLVERS[request.param]) as process:
+        yield process
+
+
+@pytest.fixture
+def floating(solver):
+    if solver.solver.is_integral:
+        pytest.skip("it takes only bounded integers")
+    return solver
+
+
+def solve_outside(problem, solver, stop=never, **options):
+    if not isinstance(solver, str):
+        return start_outside(problem, solver, Options(**options)).finish(stop)
+    with SolverProcess(require_solver(solver)) as process:
+        return solve_outside(problem, process, stop, **options)
 
 
 def tame_problem(seed):
@@ -78,12 +99,12 @@ def test_closes_a_gap_that_the_default_tolerance_leaves(solver):
     assert problem.objective_value(list(map(round, point))) == best
 
 
-def test_continuous_variables(solver):
+def test_continuous_variables(floating):
     for integer, value in [(False, 3.5), ([True, False], 3.25)]:
         problem = Problem.from_arrays(
             [[2, 4]], None, 7, integer=integer, objective=[1, 1], maximize=True
         )
-        answer = solve_outside(problem, solver, threads=1)
+        answer = solve_outside(problem, floating, threads=1)
         assert answer.status == Status.OPTIMAL
         assert sum(answer.point) == pytest.approx(value)
         assert answer.bound == pytest.approx(value)
@@ -91,9 +112,9 @@ def test_continuous_variables(solver):
 
 @pytest.mark.parametrize("plain", [False, True])
 @pytest.mark.parametrize(("side", "status"), [(8, Status.UNBOUNDED), (7, Status.INFEASIBLE)])
-def test_tells_unbounded_from_infeasible(solver, side, status, plain):
+def test_tells_unbounded_from_infeasible(floating, side, status, plain):
     problem = Problem.from_arrays([[3, 5, 0]], side, side, upper=[9, 9, None], objective=[0, 0, -1])
-    answer = solve_outside(problem, solver, threads=1, plain=plain)
+    answer = solve_outside(problem, floating, threads=1, plain=plain)
     assert (answer.status, answer.bound) == (status, None)
     assert (answer.point is not None) == (status == Status.UNBOUNDED)
 
@@ -125,48 +146,40 @@ def test_priorities_steer_the_search(name):
 def test_a_time_limit_or_a_stop_ends_the_run(solver):
     hard = market_split(8)
     polls = itertools.count()
-    for limit in [{"time_limit": 0}, {"time_limit": 0.1}, {"stop": lambda: next(polls) > 3}]:
+    for limit in [{"seconds": 0}, {"seconds": 0.1}, {"stop": lambda: next(polls) > 3}]:
         answer = solve_outside(hard, solver, threads=1, **limit)
         assert (answer.status, answer.point) == (Status.LIMIT, None)
 
 
-def test_ctrl_c_reaches_the_caller(solver):
-    script = f"""
-import itertools, os, signal
-from colred.engines.outside import solve_outside
-from tests.engines.outside.test_outside import market_split
-signal.signal(signal.SIGINT, signal.default_int_handler)
-polls = itertools.count()
-def stop():
-    if next(polls) == 10:
-        os.kill(os.getpid(), signal.SIGINT)
-    return False
-try:
-    solve_outside(market_split(8), {solver!r}, threads=1, stop=stop)
-except KeyboardInterrupt:
-    print("interrupted")
-"""
-    root = __file__.rsplit("/tests/", 1)[0]
-    run = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120, cwd=root
-    )
-    assert (run.returncode, run.stdout, run.stderr) == (0, "interrupted\n", "")
+def test_points_are_reported_as_they_are_found(solver):
+    problem = least_total_deviation(*split_rows(8, seed=1))
+    if solver.solver.is_integral:
+        variables = [replace(v, integer=True, upper=v.upper or 9999) for v in problem.variables]
+        problem = replace(problem, variables=tuple(variables))
+    run = start_outside(problem, solver, Options(threads=1))
+    answer = run.finish(lambda: run.answer.point is not None)
+    assert (answer.status, run.is_over) == (Status.LIMIT, False)
+    assert exact_point(problem, answer.point)
 
 
-def test_a_solver_that_ignores_the_interrupt_is_left_behind(monkeypatch):
-    release = threading.Event()
+def test_a_start_and_a_node_limit_reach_the_solver(solver):
+    matrix, _ = split_rows(7, seed=2, columns=60)
+    planted = [j % 2 for j in range(60)]
+    sides = [sum(itertools.compress(row, planted)) for row in matrix]
+    problem = Problem.from_arrays(matrix, sides, sides, upper=1, objective=range(60))
+    run = OutsideRun(problem, solver.solver)
+    run.start(solver, Options(threads=1, node_limit=5), planted)
+    answer = run.finish(never)
+    assert answer.status == Status.LIMIT
+    assert [round(value) for value in answer.point] == planted
 
-    class Stuck:
-        def solve(self):
-            release.wait()
 
-        def interrupt(self):
-            pass
-
-    monkeypatch.setattr(session, "_GRACE_SECONDS", 0.05)
-    with pytest.warns(ColredWarning, match="did not stop"):
-        assert session.watch(Stuck(), "Stuck", lambda: True).verdict == "limit"
-    release.set()
+def test_a_process_that_dies_is_an_error():
+    with SolverProcess(SOLVERS["highs"]) as process:
+        run = start_outside(market_split(8), process, Options(threads=1))
+        process._child.kill()
+        with pytest.raises(CheckError, match="HiGHS gave no answer: its process ended"):
+            run.finish(never)
 
 
 @pytest.mark.parametrize(
@@ -176,17 +189,17 @@ def test_a_solver_that_ignores_the_interrupt_is_left_behind(monkeypatch):
         ({"matrix": [[1e-14]], "row_upper": 1}, "a coefficient in row 'c1'"),
         ({"matrix": [[1]], "row_lower": 10**20 - 1}, "a side of row 'c1'"),
         ({"matrix": [[1]], "lower": -(10**20)}, "a bound of 'x1'"),
-        ({"matrix": [[1]], "objective": [10**25]}, "the cost of 'x1'"),
+        ({"matrix": [[1, 1]], "objective": [10**25, 1]}, "the cost of 'x1'"),
     ],
 )
-def test_refuses_numbers_that_the_solver_would_change(solver, arguments, place):
+def test_refuses_numbers_that_the_solver_would_change(floating, arguments, place):
     with pytest.raises(InputError, match=f"cannot hold {place}"):
-        solve_outside(Problem.from_arrays(**arguments), solver)
+        solve_outside(Problem.from_arrays(**arguments), floating)
 
 
 def test_warns_of_an_integer_that_a_double_rounds():
     with pytest.warns(ColredWarning, match="round the cost of 'x1'"):
-        solve_outside(Problem.from_arrays([[1]], objective=[2**53 + 1]), "highs", threads=1)
+        solve_outside(Problem.from_arrays([[1, 1]], objective=[2**53 + 1, 1]), "highs", threads=1)
 
 
 @pytest.mark.parametrize("name", ["gurobi", "cplex"])

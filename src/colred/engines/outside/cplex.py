@@ -1,14 +1,18 @@
 """CPLEX, through its Python package."""
 
-import signal
 from typing import Any
 
 import cplex
-from cplex.exceptions import CplexError, CplexSolverError, error_codes
+from cplex.exceptions import CplexSolverError, error_codes
 
-from colred.engines.outside.floats import FloatModel
-from colred.engines.outside.session import Claim, Options, Session, Verdict, licence_error
-from colred.model import CheckError
+from colred.engines.outside.job import (
+    Claim,
+    FloatModel,
+    Options,
+    Report,
+    Verdict,
+    licence_error,
+)
 
 # By the names in `Cplex.solution.status`.
 _VERDICTS: dict[str, Verdict] = {
@@ -20,12 +24,12 @@ _VERDICTS: dict[str, Verdict] = {
     "MIP_infeasible_or_unbounded": "no optimum",
     "MIP_time_limit_feasible": "limit",
     "MIP_time_limit_infeasible": "limit",
-    "MIP_abort_feasible": "limit",
-    "MIP_abort_infeasible": "limit",
+    "node_limit_feasible": "limit",
+    "node_limit_infeasible": "limit",
 }
 
 
-def load(model: FloatModel, options: Options) -> Session:
+def solve(model: FloatModel, options: Options, report: Report) -> Claim:
     solver = cplex.Cplex()
     solver.set_log_stream(None)
     solver.set_results_stream(None)
@@ -55,7 +59,18 @@ def load(model: FloatModel, options: Options) -> Session:
     ]
     if order:
         solver.order.set(order)
-    return _Session(solver)
+    if options.start is not None:
+        solver.MIP_starts.add([list(range(len(model.costs))), list(options.start)], 0)
+    solver.register_callback(_Incumbents).report = report
+    try:
+        solver.solve()
+        return _read_claim(solver.solution)
+    except CplexSolverError as error:
+        if error.args[2] == error_codes.CPXERR_RESTRICTED_VERSION:
+            raise licence_error("CPLEX", "1,000 variables and 1,000 rows") from error
+        raise
+    finally:
+        solver.end()
 
 
 def _set_parameters(parameters: Any, options: Options) -> None:
@@ -63,8 +78,9 @@ def _set_parameters(parameters: Any, options: Options) -> None:
     parameters.mip.tolerances.absmipgap.set(0.0)
     parameters.randomseed.set(options.seed)
     parameters.threads.set(options.threads or 0)
-    if options.seconds:
-        parameters.timelimit.set(options.seconds)
+    parameters.timelimit.set(options.seconds)
+    if options.node_limit is not None:
+        parameters.mip.limits.nodes.set(options.node_limit)
     if options.plain:
         parameters.preprocessing.presolve.set(0)
         parameters.mip.strategy.presolvenode.set(-1)
@@ -72,39 +88,20 @@ def _set_parameters(parameters: Any, options: Options) -> None:
         parameters.mip.limits.cutsfactor.set(0.0)
 
 
-class _Session:
-    def __init__(self, solver: Any) -> None:
-        self._solver = solver
-        self._aborter = solver.use_aborter(cplex.Aborter())
-        self._interrupted = False
+class _Incumbents(cplex.callbacks.MIPInfoCallback):  # type: ignore[misc]
+    report: Report
+    _best: float | None = None
 
-    def solve(self) -> Claim:
-        try:
-            self._solver.solve()
-            solution = self._solver.solution
-            if "abort" in solution.status[solution.get_status()] and not self._interrupted:
-                # CPLEX takes over Ctrl-C while it solves. Pass it on to its rightful handler.
-                signal.raise_signal(signal.SIGINT)
-            return _read_claim(solution)
-        except CplexError as error:
-            code = error.args[2] if isinstance(error, CplexSolverError) else None
-            if code == error_codes.CPXERR_RESTRICTED_VERSION:
-                raise licence_error("CPLEX", "1,000 variables and 1,000 rows") from error
-            raise CheckError(f"CPLEX gave no answer: {error}") from error
-
-    def interrupt(self) -> None:
-        self._interrupted = True
-        self._aborter.abort()
-
-    def close(self) -> None:
-        self._solver.end()
-        self._aborter.end()
+    def __call__(self) -> None:
+        if self.has_incumbent() and (value := self.get_incumbent_objective_value()) != self._best:
+            self._best, bound = value, self.get_best_objective_value()
+            self.report(Claim("limit", self.get_incumbent_values(), bound, self.get_num_nodes()))
 
 
 def _read_claim(solution: Any) -> Claim:
     verdict = _VERDICTS.get(solution.status[solution.get_status()])
     if verdict is None:
-        raise CheckError(f"CPLEX gave no answer: {solution.get_status_string()}")
+        raise ArithmeticError(solution.get_status_string())
     has_point = solution.get_solution_type() != solution.type.none
     return Claim(
         verdict,

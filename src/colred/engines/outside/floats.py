@@ -1,77 +1,78 @@
-"""A `Problem` in doubles, or the reason why a solver cannot hold it."""
+"""A `Problem` in a solver's numbers, or the reason why a solver cannot hold it."""
 
 import math
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from fractions import Fraction
 
+from colred.engines.outside.job import FloatModel, FloatRow
 from colred.engines.outside.solvers import Solver
-from colred.model import ColredWarning, InputError, Number, Problem, Row, Terms, Variable
+from colred.model import InputError, Number, Problem, Row, Terms, Variable
+from colred.model.intervals import magnitude
+from colred.model.numbers import normal, primitive_scale
 
-# All four solvers take a bound, a side or a cost from this size up as infinite.
 _INFINITE = 10**20
+"""The floating-point solvers take a bound, a side or a cost from this size up as infinite."""
+_LARGEST_INTEGER = 2**62
+_LARGEST_GRID_COST = 10**9
+_USUAL_COST = 10**6
 
 
-class FloatRow(NamedTuple):
-    indices: list[int]
-    values: list[float]
-    lower: float
-    upper: float
+def cost_scale(problem: Problem, solver: Solver) -> Fraction:
+    """The factor that makes the costs coprime integers, since a solver's tolerances are absolute.
+
+    Where those would be too long for it, the costs are only kept from being small.
+    """
+    scale = primitive_scale(cost for _, cost in problem.objective)
+    largest = max((magnitude(cost) for _, cost in problem.objective), default=1)
+    if solver.is_integral or largest * scale <= _LARGEST_GRID_COST:
+        return scale
+    return Fraction(1 << max(int(_USUAL_COST / Fraction(largest)).bit_length() - 1, 0))
 
 
-@dataclass(frozen=True, slots=True)
-class FloatModel:
-    """The model without its names and its offset, and without empty or free rows."""
+def to_floats(
+    problem: Problem, solver: Solver, scale: Fraction
+) -> tuple[FloatModel | None, str | None]:
+    """The model for `solver` with its costs scaled, and the place of an integer that was rounded.
 
-    costs: list[float]
-    lower: list[float]
-    upper: list[float]
-    integer: list[bool]
-    rows: list[FloatRow]
-    maximize: bool
-
-    def one_sided_rows(self) -> Iterator[tuple[FloatRow, Literal["E", "G", "L"], float]]:
-        """Each row with its sense and right-hand side; a ranged row comes twice."""
-        for row in self.rows:
-            if row.lower == row.upper:
-                yield row, "E", row.lower
-                continue
-            if row.lower > -math.inf:
-                yield row, "G", row.lower
-            if row.upper < math.inf:
-                yield row, "L", row.upper
-
-
-def to_floats(problem: Problem, solver: Solver) -> FloatModel | None:
-    """The model for `solver`, or `None` if crossed bounds or an empty row make it infeasible.
-
-    Solvers disagree on whether those are errors, so they never see them.
+    There is none if crossed bounds or an empty row make it infeasible. Solvers disagree on whether
+    those are errors, so they never see them.
     """
     bounds = [_whole_bounds(variable) for variable in problem.variables]
     if any(_crossed(*pair) for pair in bounds) or any(map(_is_absurd, problem.rows)):
-        return None
+        return None, None
+    for variable, pair in zip(problem.variables, bounds, strict=True):
+        if solver.is_integral and (None in pair or not variable.integer):
+            fault = "unbounded" if variable.integer else "continuous"
+            raise InputError(
+                f"{solver.title} takes only bounded integers, but {variable.name!r} is {fault}"
+            )
     converter = _Converter(solver, problem.names)
     sides = [
         converter.sides(*pair, f"a bound of {name!r}")
         for name, pair in zip(problem.names, bounds, strict=True)
     ]
+    rows = [row for row in problem.rows if row.terms and (row.lower, row.upper) != (None, None)]
+    if solver.is_integral and any(map(_is_absurd, rows := [*map(_whole_row, rows)])):
+        return None, None
     model = FloatModel(
-        converter.costs(problem.objective),
+        converter.costs(tuple((j, normal(cost * scale)) for j, cost in problem.objective)),
         [lower for lower, _ in sides],
         [upper for _, upper in sides],
         [variable.integer for variable in problem.variables],
-        [
-            converter.row(row)
-            for row in problem.rows
-            if row.terms and (row.lower, row.upper) != (None, None)
-        ],
+        [converter.row(row) for row in rows],
         problem.maximize,
     )
-    if converter.rounded:
-        message = f"{solver.title} works in doubles, which round {converter.rounded}"
-        warnings.warn(f"{message}: it solves a slightly different model", ColredWarning, 2)
-    return model
+    return model, converter.rounded
+
+
+def _whole_row(row: Row) -> Row:
+    scale = normal(primitive_scale(value for _, value in row.terms))
+    return Row(
+        row.name,
+        tuple((j, value * scale) for j, value in row.terms),
+        None if row.lower is None else math.ceil(row.lower * scale),
+        None if row.upper is None else math.floor(row.upper * scale),
+    )
 
 
 def _whole_bounds(variable: Variable) -> tuple[Number | None, Number | None]:
@@ -99,7 +100,7 @@ class _Converter:
     """The place of the first integer that a double cannot hold."""
 
     def costs(self, objective: Terms) -> list[float]:
-        costs = [0.0] * len(self.names)
+        costs: list[float] = [0] * len(self.names)
         for index, cost in objective:
             costs[index] = self._number(cost, f"the cost of {self.names[index]!r}")
         return costs
@@ -114,20 +115,24 @@ class _Converter:
         place = f"a coefficient in row {row.name!r}"
         values = [self._number(value, place, self.solver.largest_entry) for _, value in row.terms]
         if min(map(abs, values)) <= self.solver.smallest_entry:
-            raise self._refusal(place, f"up to {self.solver.smallest_entry:.0e} as zero")
+            raise self._refusal(place, f"sizes up to {self.solver.smallest_entry:.0e} as zero")
         sides = self.sides(row.lower, row.upper, f"a side of row {row.name!r}")
         return FloatRow([index for index, _ in row.terms], values, *sides)
 
     def _number(self, value: Number, place: str, limit: int = _INFINITE) -> float:
+        if self.solver.is_integral:
+            if not (isinstance(value, int) and abs(value) < _LARGEST_INTEGER):
+                raise self._refusal(place, "only integers of 64 bits")
+            return value
         # The second test catches a number that reaches the limit only once it is rounded.
         if not -limit < value < limit or abs(nearest := float(value)) >= limit:
-            raise self._refusal(place, f"from {limit:.0e} up as infinite")
+            raise self._refusal(place, f"sizes from {limit:.0e} up as infinite")
         if isinstance(value, int) and nearest != value:
             self.rounded = self.rounded or place
         return nearest
 
     def _refusal(self, place: str, rule: str) -> InputError:
         return InputError(
-            f"{self.solver.title} cannot hold {place}: it takes sizes {rule}. "
+            f"{self.solver.title} cannot hold {place}: it takes {rule}. "
             "The exact engines have no such limit (--engine auto or --engine tree)"
         )

@@ -1,13 +1,12 @@
 """HiGHS, through highspy."""
 
 from itertools import accumulate
+from typing import Any
 
 import highspy
 from highspy import HighsModelStatus, HighsVarType
 
-from colred.engines.outside.floats import FloatModel
-from colred.engines.outside.session import Claim, Options, Session, Verdict
-from colred.model import CheckError, InputError
+from colred.engines.outside.job import Claim, FloatModel, Options, RefusalError, Report, Verdict
 
 _VERDICTS: dict[HighsModelStatus, Verdict] = {
     HighsModelStatus.kOptimal: "optimal",
@@ -15,11 +14,11 @@ _VERDICTS: dict[HighsModelStatus, Verdict] = {
     HighsModelStatus.kUnbounded: "no optimum",
     HighsModelStatus.kUnboundedOrInfeasible: "no optimum",
     HighsModelStatus.kTimeLimit: "limit",
-    HighsModelStatus.kInterrupt: "limit",
+    HighsModelStatus.kSolutionLimit: "limit",
 }
 
 
-def load(model: FloatModel, options: Options) -> Session:
+def solve(model: FloatModel, options: Options, report: Report) -> Claim:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     settings: dict[str, bool | int | float | str] = {
         "output_flag": False,
@@ -27,17 +26,31 @@ def load(model: FloatModel, options: Options) -> Session:
         "mip_abs_gap": 0.0,
         "random_seed": options.seed,
         "threads": options.threads or 0,
-        "time_limit": options.seconds or highspy.kHighsInf,
+        "time_limit": options.seconds,
     }
+    if options.node_limit is not None:
+        settings["mip_max_nodes"] = min(options.node_limit, 2**31 - 1)
     if options.plain:
         settings |= {"presolve": "off", "mip_allow_cut_separation_at_nodes": False}
     for name, value in settings.items():
         if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
-            raise InputError(f"HiGHS refused the option {name} = {value}")
+            raise RefusalError(f"HiGHS refused the option {name} = {value}")
     if highs.passModel(_to_lp(model)) == highspy.HighsStatus.kError:
-        raise InputError("HiGHS refused the model")
-    highs.HandleUserInterrupt = True
-    return _Session(highs, any(model.integer))
+        raise RefusalError("HiGHS refused the model")
+    if options.start is not None:
+        start = highspy.HighsSolution()
+        start.col_value = list(options.start)
+        highs.setSolution(start)
+
+    def pass_on(event: Any) -> None:
+        data = event.data_out
+        point = [*map(float, data.mip_solution)]
+        report(Claim("limit", point, data.mip_dual_bound, max(data.mip_node_count, 0)))
+
+    highs.cbMipImprovingSolution.subscribe(pass_on)
+    highs.run()
+    highs.resetGlobalScheduler(False)  # the next job may ask for other threads
+    return _read_claim(highs, any(model.integer))
 
 
 def _to_lp(model: FloatModel) -> highspy.HighsLp:
@@ -58,28 +71,14 @@ def _to_lp(model: FloatModel) -> highspy.HighsLp:
     return lp
 
 
-class _Session:
-    def __init__(self, highs: highspy.Highs, is_mip: bool) -> None:
-        self._highs, self._is_mip = highs, is_mip
-
-    def solve(self) -> Claim:
-        highs = self._highs
-        highs.run()
-        # Each calling thread has a pool of its own, which would otherwise outlive this one.
-        highs.resetGlobalScheduler(False)
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status not in _VERDICTS:
-            raise CheckError(f"HiGHS gave no answer: {highs.modelStatusToString(status).lower()}")
-        solution = highs.getSolution()
-        optimal = status == HighsModelStatus.kOptimal
-        feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        point = list(solution.col_value) if solution.value_valid and (optimal or feasible) else None
-        if self._is_mip:
-            return Claim(_VERDICTS[status], point, info.mip_dual_bound, max(info.mip_node_count, 0))
-        return Claim(_VERDICTS[status], point, info.objective_function_value if optimal else None)
-
-    def interrupt(self) -> None:
-        self._highs.cancelSolve()  # type: ignore[no-untyped-call]
-
-    def close(self) -> None:
-        self._highs.clear()
+def _read_claim(highs: highspy.Highs, is_mip: bool) -> Claim:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status not in _VERDICTS:
+        raise ArithmeticError(highs.modelStatusToString(status).lower())
+    solution = highs.getSolution()
+    optimal = status == HighsModelStatus.kOptimal
+    feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    point = list(solution.col_value) if solution.value_valid and (optimal or feasible) else None
+    if is_mip:
+        return Claim(_VERDICTS[status], point, info.mip_dual_bound, max(info.mip_node_count, 0))
+    return Claim(_VERDICTS[status], point, info.objective_function_value if optimal else None)

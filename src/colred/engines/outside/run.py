@@ -2,18 +2,22 @@
 
 import math
 import time
-from collections.abc import Sequence
+import warnings
 from dataclasses import dataclass, replace
-from importlib import import_module
+from fractions import Fraction
 
-from colred.engines.outside.floats import FloatModel, to_floats
-from colred.engines.outside.session import Claim, Options, watch
-from colred.engines.outside.solvers import Solver, require_solver
-from colred.model import CheckError, InputError, Problem, Status
-from colred.model.stop import Stop, never
+from colred.engines.outside.floats import cost_scale, to_floats
+from colred.engines.outside.job import Claim, Options
+from colred.engines.outside.process import SolverProcess
+from colred.engines.outside.solvers import Solver
+from colred.model import CheckError, ColredWarning, InputError, Point, Problem, Status
+from colred.model.stop import Stop
 
-# The largest seed that all four solvers take.
 _SEEDS = 2_000_000_000
+"""All the solvers take a seed below this."""
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.3
+"""How long a solver may overstay its own time limit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,91 +26,98 @@ class OutsideAnswer:
 
     status: Status
     """As in a `Result`: `FEASIBLE` is a solution of a problem whose objective is constant."""
-    point: tuple[float, ...] | None
+    point: tuple[float, ...] | None = None
     """The best point, in variable order. `UNBOUNDED` comes with one too."""
-    bound: float | None
+    bound: Fraction | None = None
     """The bound on the objective, offset included, where it is finite."""
-    nodes: int
-    seconds: float
+    nodes: int = 0
+    seconds: float = 0.0
+    """Without the time to start the process."""
 
 
-def solve_outside(
-    problem: Problem,
-    solver: str,
-    *,
-    time_limit: float | None = None,
-    threads: int | None = None,
-    seed: int = 0,
-    priorities: Sequence[int] | None = None,
-    plain: bool = False,
-    stop: Stop = never,
-) -> OutsideAnswer:
-    """Solve with `highs`, `scip`, `gurobi` or `cplex`, silently and to a gap of 0.
+class OutsideRun:
+    """One solve to a gap of 0, which goes on while the caller does other things.
 
-    `priorities` has one number for each variable, and the highest is branched on first; HiGHS
-    takes none. `plain` turns presolve and cuts off, though HiGHS keeps its cuts at the root.
-    SCIP uses one thread.
-
-    Raises `InputError` if the solver is missing or cannot hold the model, and `CheckError` if it
-    gives up, as it may on numerical trouble.
+    Raises `InputError` if the solver cannot hold the model, and `CheckError` if it gives up, as it
+    may on numerical trouble.
     """
-    started = time.monotonic()
-    chosen = require_solver(solver)
-    if priorities is not None and len(priorities) != len(problem.variables):
-        raise InputError(
-            f"there are {len(priorities)} priorities for {len(problem.variables)} variables"
-        )
-    deadline = math.inf if time_limit is None else started + time_limit
-    options = Options(None, threads, seed % _SEEDS, priorities, plain)
-    model = to_floats(problem, chosen)
-    claim = _claim(chosen, model, options, deadline, stop) if model else Claim("infeasible")
-    if model and claim.verdict == "no optimum":
-        costless = replace(model, costs=[0.0] * len(model.costs))
-        second = _claim(chosen, costless, options, deadline, stop)
-        claim = replace(second, bound=None, nodes=claim.nodes + second.nodes)
-        found = Status.UNBOUNDED
-    else:
-        found = Status.OPTIMAL
-    if not problem.objective:
-        found = Status.FEASIBLE
-    # Without costs nothing is unbounded, so a second "no optimum" means infeasible.
-    status = {"optimal": found, "limit": Status.LIMIT}.get(claim.verdict, Status.INFEASIBLE)
-    if status is Status.INFEASIBLE:
-        claim = replace(claim, point=None, bound=None)
-    return OutsideAnswer(
-        status,
-        _finite_point(chosen, claim),
-        _bound_with_offset(problem, claim.bound),
-        claim.nodes,
-        time.monotonic() - started,
-    )
+
+    def __init__(self, problem: Problem, solver: Solver) -> None:
+        self._problem, self._solver = problem, solver
+        self._scale = cost_scale(problem, solver)
+        self._model, self.rounded = to_floats(problem, solver, self._scale)
+        self.answer = OutsideAnswer(Status.LIMIT)
+        self.is_over = False
+        self._started: float | None = None
+
+    def start(self, process: SolverProcess, options: Options, point: Point | None = None) -> None:
+        """`point` is a solution to improve on."""
+        self._process, self._seconds, size = process, options.seconds, len(self._problem.variables)
+        if options.priorities is not None and len(options.priorities) != size:
+            raise InputError(f"there are {len(options.priorities)} priorities for {size} variables")
+        if self._model is None:
+            self._take(Claim("infeasible"), True)
+        elif not size:
+            self._take(Claim("optimal", (), 0.0), True)
+        else:
+            fits = point is not None and all(-(2**53) < value < 2**53 for value in point)
+            start = [x if isinstance(x, int) else float(x) for x in point or ()] if fits else None
+            process.send((self._model, options._replace(seed=options.seed % _SEEDS, start=start)))
+
+    def poll(self, timeout: float = 0) -> bool:
+        """Whether `answer` has changed."""
+        before, title = self.answer, self._solver.title
+        for kind, content in () if self.is_over else self._process.receive(timeout):
+            if kind == "started":
+                self._started = time.monotonic()
+            elif kind == "point":
+                self._take(content, False)
+            elif kind == "done":
+                self._take(content[0], True, content[1])
+                break
+            elif kind != "ready":
+                self.is_over = True
+                if kind == "refused":
+                    raise InputError(content)
+                raise CheckError(f"{title} gave no answer: {content}")
+        return self.answer is not before
+
+    def _take(self, claim: Claim, is_last: bool, seconds: float = 0.0) -> None:
+        self.is_over, problem = is_last, self._problem
+        status = Status(claim.verdict)
+        if status is Status.OPTIMAL and not problem.objective:
+            status = Status.FEASIBLE
+        point, bound = claim.point, None
+        if status is Status.INFEASIBLE or (point and not all(map(math.isfinite, point))):
+            point = None
+        if point is None and claim.verdict == "optimal":
+            title = self._solver.title
+            raise CheckError(f"{title} claimed an optimum, but gave no finite point")
+        if status is not Status.INFEASIBLE and claim.bound is not None and abs(claim.bound) < 1e20:
+            bound = Fraction(claim.bound) / self._scale + problem.offset
+        kept = None if point is None else tuple(point)
+        self.answer = OutsideAnswer(status, kept, bound, claim.nodes, seconds)
+
+    def finish(self, stop: Stop) -> OutsideAnswer:
+        """Wait for the end. The process is killed on `stop`, or soon after its time limit."""
+        try:
+            while not self.is_over and not stop():
+                self.poll(_POLL_SECONDS)
+                if self._started and not self.is_over:
+                    self.answer = replace(self.answer, seconds=time.monotonic() - self._started)
+                    if self.answer.seconds > self._seconds + _GRACE_SECONDS:
+                        break
+        finally:
+            if not self.is_over:
+                self._process.close()
+        return self.answer
 
 
-def _claim(
-    solver: Solver, model: FloatModel, options: Options, deadline: float, stop: Stop
-) -> Claim:
-    if not model.costs:
-        return Claim("optimal", (), 0.0)
-    try:
-        module = import_module(f"colred.engines.outside.{solver.name}")
-    except ImportError as error:
-        raise InputError(f"{solver.title} is installed, but does not load: {error}") from error
-    seconds = deadline - time.monotonic()
-    if seconds <= 0 or stop():
-        return Claim("limit")
-    session = module.load(model, replace(options, seconds=seconds if seconds < 1e9 else None))
-    return watch(session, solver.title, lambda: stop() or time.monotonic() > deadline)
-
-
-def _finite_point(solver: Solver, claim: Claim) -> tuple[float, ...] | None:
-    if claim.point is not None and all(map(math.isfinite, claim.point)):
-        return tuple(claim.point)
-    if claim.verdict == "optimal":
-        raise CheckError(f"{solver.title} claimed an optimum, but gave no finite point")
-    return None
-
-
-def _bound_with_offset(problem: Problem, bound: float | None) -> float | None:
-    if bound is None or not abs(bound) < 1e20 or not -1e300 < problem.offset < 1e300:
-        return None
-    return bound + float(problem.offset)
+def start_outside(problem: Problem, process: SolverProcess, options: Options) -> OutsideRun:
+    """A run for a user who chose the solver, and so should hear what it cannot hold."""
+    run = OutsideRun(problem, process.solver)
+    if run.rounded:
+        message = f"{process.solver.title} works in doubles, which round {run.rounded}"
+        warnings.warn(f"{message}: it solves a slightly different model", ColredWarning, 2)
+    run.start(process, options)
+    return run

@@ -5,9 +5,13 @@ from typing import Any
 
 import pyscipopt
 
-from colred.engines.outside.floats import FloatModel
-from colred.engines.outside.session import Claim, Options, Session, Verdict
-from colred.model import CheckError
+from colred.engines.outside.job import (
+    Claim,
+    FloatModel,
+    Options,
+    Report,
+    Verdict,
+)
 
 _VERDICTS: dict[str, Verdict] = {
     "optimal": "optimal",
@@ -15,19 +19,19 @@ _VERDICTS: dict[str, Verdict] = {
     "unbounded": "no optimum",
     "inforunbd": "no optimum",
     "timelimit": "limit",
-    "userinterrupt": "limit",
+    "totalnodelimit": "limit",
 }
 
 
-def load(model: FloatModel, options: Options) -> Session:
+def solve(model: FloatModel, options: Options, report: Report) -> Claim:
     scip = pyscipopt.Model()
     scip.hideOutput()
     scip.setParams(
         {
             "limits/gap": 0.0,
             "limits/absgap": 0.0,
-            "limits/time": options.seconds or scip.infinity(),
-            "misc/catchctrlc": False,
+            "limits/time": options.seconds,
+            "limits/totalnodes": -1 if options.node_limit is None else options.node_limit,
             "randomization/randomseedshift": options.seed,
         }
     )
@@ -48,33 +52,28 @@ def load(model: FloatModel, options: Options) -> Session:
         scip.addCons(pyscipopt.ExprCons(form, _finite(row.lower), _finite(row.upper)))
     if model.maximize:
         scip.setMaximize()
-    return _Session(scip, variables)
+    if options.start is not None:
+        start = scip.createSol()
+        for variable, value in zip(variables, options.start, strict=True):
+            scip.setSolVal(start, variable, value)
+        scip.addSol(start)
+    scip.attachEventHandlerCallback(
+        lambda *_: report(_read_claim(scip, variables, "limit")),
+        [pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND],
+    )
+    scip.optimizeNogil()
+    if (status := scip.getStatus()) not in _VERDICTS:
+        raise ArithmeticError(f"its status is {status}")
+    return _read_claim(scip, variables, _VERDICTS[status])
 
 
 def _finite(bound: float) -> float | None:
     return bound if math.isfinite(bound) else None
 
 
-class _Session:
-    def __init__(self, scip: Any, variables: list[Any]) -> None:
-        self._scip, self._variables = scip, variables
-
-    def solve(self) -> Claim:
-        scip = self._scip
-        try:
-            scip.optimizeNogil()
-        except Exception as error:  # PySCIPOpt raises nothing more specific
-            raise CheckError(f"SCIP gave no answer: {error}") from error
-        if (status := scip.getStatus()) not in _VERDICTS:
-            raise CheckError(f"SCIP gave no answer: its status is {status}")
-        point = None
-        if scip.getNSols():
-            best = scip.getBestSol()
-            point = [scip.getSolVal(best, variable) for variable in self._variables]
-        return Claim(_VERDICTS[status], point, scip.getDualbound(), scip.getNTotalNodes())
-
-    def interrupt(self) -> None:
-        self._scip.interruptSolve()
-
-    def close(self) -> None:
-        self._scip.freeProb()
+def _read_claim(scip: Any, variables: list[Any], verdict: Verdict) -> Claim:
+    point = None
+    if scip.getNSols():
+        best = scip.getBestSol()
+        point = [scip.getSolVal(best, variable) for variable in variables]
+    return Claim(verdict, point, scip.getDualbound(), scip.getNTotalNodes())

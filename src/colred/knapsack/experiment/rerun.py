@@ -4,7 +4,8 @@ import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from colred.engines.outside import require_solver
+from colred.engines.outside.process import SolverProcess
+from colred.engines.outside.solvers import require_solver
 from colred.files.atomic import FilePath
 from colred.files.figures import MISSING_MATPLOTLIB, can_plot
 from colred.knapsack.experiment import record
@@ -53,13 +54,15 @@ def study(
     place = Path(folder)
     runs = {run.cell: run for run in _open(place, design)}
     left = [cell for cell in planned if cell not in runs]
+    process = SolverProcess(require_solver(solver))
     try:
         for done, cell in enumerate(left, len(planned) - len(left) + 1):
-            runs[cell] = run_cell(design, cell)
+            runs[cell] = run_cell(design, cell, process)
             record.save(place / _STATE, design, runs.values())
             if on_run:
                 on_run(runs[cell], done, len(planned))
     finally:
+        process.close()
         write_csv(place / _CSV, design, list(runs.values()))
         write_markdown(place / _MARKDOWN, design, list(runs.values()))
     _plot(place / _PLOT, design, list(runs.values()))

@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import lru_cache
 from time import monotonic
 
-from colred.engines.outside import solve_outside
+from colred.engines.outside.job import Options
+from colred.engines.outside.process import SolverProcess
+from colred.engines.outside.run import start_outside
 from colred.knapsack.experiment.plan import TABLES, Cell, Design
 from colred.knapsack.experiment.record import Outcome, StudyRun
 from colred.knapsack.generators.families import generate
@@ -21,6 +23,7 @@ from colred.model import (
     Variable,
     violations,
 )
+from colred.model.stop import never
 from colred.reformulation import Reformulation, reformulate
 from colred.reformulation.settings import Method
 from colred.solving import solve
@@ -32,7 +35,7 @@ def instance_of(design: Design, table: int, pair: int, family: str) -> Instance:
     return generate(family, seed=design.seed_of(pair), n=design.n, M=design.M, **bounds)
 
 
-def run_cell(design: Design, cell: Cell) -> StudyRun:
+def run_cell(design: Design, cell: Cell, process: SolverProcess) -> StudyRun:
     instance = instance_of(design, cell.table, cell.pair, cell.family)
     if cell.column == "colred":
         # Only the tree engine's nodes are those of branch-and-bound.
@@ -49,15 +52,11 @@ def run_cell(design: Design, cell: Cell) -> StudyRun:
     problem, priorities, to_original = _formulation(instance, cell.column.removesuffix("-plain"))
     started = monotonic()
     try:
-        answer = solve_outside(
-            problem,
-            design.solver,
-            time_limit=design.time_limit,
-            threads=1,
-            seed=design.seed,
-            priorities=priorities,
-            plain=cell.column.endswith("-plain"),
+        plain = cell.column.endswith("-plain")
+        options = Options(
+            design.time_limit, threads=1, seed=design.seed, priorities=priorities, plain=plain
         )
+        answer = start_outside(problem, process, options).finish(never)
     except CheckError as error:
         warnings.warn(f"{cell.family}, {cell.column}: {error}", ColredWarning, stacklevel=2)
         return StudyRun(*cell, "failed", 0, round(monotonic() - started, 3))

@@ -31,6 +31,11 @@ class Dispatcher:
     """Starts no more turns, but lets the running ones end."""
     deadline: float = math.inf
     """Turns are timed to end by then."""
+    work: float | None = None
+    """If given, turns are cut by counted work alone, to end when the job has done this much."""
+    nodes: float = math.inf
+    """Turns end when the job has this many."""
+    most_slots: int | None = None
     record: Callable[[Sequence[Point]], None] = _ignore
     """Takes new points as part of the same change that counts them."""
     deliver: Callable[[Sequence[Point]], object] = _ignore
@@ -80,7 +85,7 @@ class Dispatcher:
     def _with_spare(self, outcome: Outcome) -> Outcome:
         """Restock from a unit that outlasted its turn, since that one is known to be large."""
         search, rest = self.job.search, outcome.rest
-        slots = self._pool.slots(search)
+        slots = self._slots()
         if slots > 1 and rest and search.proof and len(self.job.waiting) + len(rest) <= slots:
             return replace(outcome, rest=[*rest[:-1], *search.split(rest[-1])])
         return outcome
@@ -92,18 +97,27 @@ class Dispatcher:
         if self.enough():
             self._turns_left = 0
             return
-        slots = self._pool.slots(job.search)
+        slots = self._slots()
         idle = slots - len(job.running)
         if slots > 1 and idle > 0:
             with self.guard:
                 self._cut(idle + 1 if job.search.proof else idle)  # trials never run out
         seconds = self._turn_seconds(len(job.waiting) < idle)
-        turn = Turn(job.goal, seconds, stop_turn, job.cutoff, lists=job.lists)
+        nodes = self.nodes - job.totals.nodes
+        turn = Turn(job.goal, seconds, stop_turn, job.cutoff, nodes=nodes, lists=job.lists)
+        if self.work is not None:
+            (shortest, longest), done = self._pool.turn_range(), job.totals.work
+            work = max(shortest, min(longest, done * _TURN_SHARE, self.work - done))
+            turn = replace(turn, seconds=math.inf, work=work)
         while self._turns_left and job.waiting and len(job.running) < slots:
             self._turns_left -= 1
             with self.guard:
                 unit = job.start()
             self._pool.start(job, unit, turn)
+
+    def _slots(self) -> int:
+        slots = self._pool.slots(self.job.search)
+        return slots if self.most_slots is None else min(slots, self.most_slots)
 
     def _cut(self, wanted: int) -> None:
         """Split the waiting units, breadth first, until there are `wanted` or none can be cut."""

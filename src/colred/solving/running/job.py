@@ -12,6 +12,9 @@ from colred.solving.rays import is_improving_ray
 from colred.solving.running.frontier import Frontier, Rank
 from colred.solving.running.statistics import Statistics
 
+_TURN_WORK = 1e-4
+"""What it costs to hand a turn out."""
+
 
 class Job:
     def __init__(
@@ -96,6 +99,7 @@ class Job:
             nodes=totals.nodes + outcome.nodes,
             trials=totals.trials + outcome.trials,
             expected_hits=totals.expected_hits + outcome.expected_hits,
+            work=totals.work + outcome.work + _TURN_WORK,
             work_seconds=totals.work_seconds + seconds,
         )
         return points

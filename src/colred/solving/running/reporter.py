@@ -33,14 +33,13 @@ class ProgressReporter:
         self._estimates: dict[Job, TimeEstimate] = {}
         self._current: TimeEstimate | None = None
 
-    def watch(self, job: Job) -> None:
-        """Follow a job, and still show those that take turns with it on the same problem."""
-        self._estimates = {
-            other: estimate
-            for other, estimate in self._estimates.items()
-            if other.problem is job.problem and not other.done
-        }
-        self._current = self._estimates.setdefault(job, TimeEstimate(job))
+    def watch(self, job: Job, is_whole: bool) -> None:
+        """Follow a job. Only one whose end is the run's end gives a share done or a time left."""
+        self._estimates = {other: e for other, e in self._estimates.items() if not other.done}
+        if self._current is None or self._current.job is not job:
+            self._current = self._estimates.get(job) or TimeEstimate(job)
+        if is_whole:
+            self._estimates[job] = self._current
         self.activity = "searching" if job.totals.proof else "running trials"
 
     def due(self) -> bool:
@@ -49,7 +48,13 @@ class ProgressReporter:
         return time.monotonic() >= self._due and get_ident() == self._thread
 
     def refresh(self) -> None:
-        if self._callback and self._current and time.monotonic() >= self._began + INTERVAL:
+        is_shown = self._current is not None and self._current.job in self._estimates
+        if (
+            self._callback
+            and self._current
+            and is_shown
+            and time.monotonic() >= self._began + INTERVAL
+        ):
             self._current.refresh()
 
     def emit(self, nodes: int) -> None:
@@ -71,19 +76,23 @@ class ProgressReporter:
             bound=self.bound,
         )
         for job, estimate in self._estimates.items():
-            if job.goal is Goal.ALL:
+            if job.goal is Goal.ALL and job.totals.count >= (shown.count or 0):
                 shown = replace(shown, count=job.totals.count)
             if job.goal is Goal.BEST and job.problem is self._problem:
                 shown = self._with_values(shown, job)
             if job.done:
                 continue
-            if job.totals.proof:
-                shown = replace(
-                    shown, share_done=estimate.share_done(), seconds_left=estimate.seconds_left()
-                )
-            else:
+            if not job.totals.proof:
                 wait = estimate.seconds_to_solution()
                 shown = replace(shown, trials=job.totals.trials, seconds_to_solution=wait)
+                continue
+            if (total := estimate.total_count()) is not None and (
+                shown.estimated_count is None or job.totals.count == shown.count
+            ):
+                shown = replace(shown, estimated_count=total)
+            left = estimate.seconds_left()
+            if left is not None and (shown.seconds_left is None or left < shown.seconds_left):
+                shown = replace(shown, share_done=estimate.share_done(), seconds_left=left)
         return shown
 
     def _with_values(self, shown: Progress, job: Job) -> Progress:

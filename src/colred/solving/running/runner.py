@@ -4,11 +4,13 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
 from colred.engines.search import Goal, Search
 from colred.files.atomic import FilePath
 from colred.model import Number, Point, Problem, StoppedError
+from colred.model.stop import Stop, never
 from colred.solving.running.dispatch import Dispatcher
 from colred.solving.running.guard import Guard
 from colred.solving.running.job import Job
@@ -47,7 +49,8 @@ class Runner:
         self._problem, self._task = problem, task
         self._path, self._address = checkpoint, cluster
         self._threads = threads or usable_cores()
-        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._began = time.monotonic()
+        self._deadline = math.inf if time_limit is None else self._began + time_limit
         self._store, self._guard, self._reporter = (
             SearchStore(),
             Guard(),
@@ -92,6 +95,10 @@ class Runner:
     def nodes(self) -> int:
         return self._store.nodes
 
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
     def stop(self) -> bool:
         """The `Stop` of the whole solve. Polling it also keeps the progress callback fed."""
         if self._reporter.due():
@@ -106,25 +113,29 @@ class Runner:
         """The time until the limit, if there is one."""
         return None if self._deadline == math.inf else max(0.0, self._deadline - time.monotonic())
 
-    def report(
-        self, *, phase: str | None = None, best: Number | None = None, bound: Number | None = None
-    ) -> None:
-        """Tell the progress callback what the driver knows. `None` changes nothing."""
-        for name, value in (("phase", phase), ("best", best), ("bound", bound)):
-            if value is not None:
-                setattr(self._reporter, name, value)
+    def report(self, **facts: Any) -> None:
+        """Tell the progress callback a `phase`, `activity`, `workers`, `best` or `bound`."""
+        for name, value in facts.items():
+            setattr(self._reporter, name, value)
 
-    def search(self, problem: Problem, label: str, build: Callable[[], Search]) -> Search:
+    def add_nodes(self, nodes: int) -> None:
+        """Count those of an outside solver."""
+        self._store.other_nodes += nodes
+
+    def search(
+        self, problem: Problem, label: str, build: Callable[[], Search] | None = None
+    ) -> Search:
         """The prepared search, built only if it is unknown. May raise `StoppedError`."""
         entry = self._store.entry(self._store.key(problem, label))
-        search = entry.prepared(problem, lambda: self._build(build))
+        search = entry.prepared(problem, build and partial(self._build, build))
         if self._checkpoint:  # a longer reduction may follow, in which nothing is saved
             self._checkpoint.save_if_due()
         return search
 
-    def knows(self, problem: Problem, label: str) -> bool:
-        """Whether `search` has prepared or restored this one."""
-        return self._store.entry(self._store.key(problem, label)).search is not None
+    def knows(self, problem: Problem, label: str, goal: Goal | None = None) -> bool:
+        """Whether this search needs no building: it is at hand, or has reached `goal`."""
+        entry = self._store.entry(self._store.key(problem, label))
+        return entry.has_search or (goal is not None and entry.job(problem, goal) is not None)
 
     def peek(self, problem: Problem, label: str, goal: Goal) -> Statistics | None:
         """The statistics of a search that was run before, perhaps by an earlier process."""
@@ -135,18 +146,25 @@ class Runner:
         self,
         problem: Problem,
         label: str,
-        build: Callable[[], Search],
+        build: Callable[[], Search] | None,
         goal: Goal,
         *,
         seconds: float | None = None,
+        work: float | None = None,
+        nodes: int | None = None,
+        threads: int | None = None,
+        is_whole: bool = True,
         until: Callable[[Statistics], bool] | None = None,
+        stop: Stop = never,
         cutoff: Number | None = None,
         on_points: OnPoints | None = None,
     ) -> Statistics:
         """Go on with a search until its goal is reached, a limit comes or `until` is true.
 
-        `seconds` is wall time and leaves out `build`. `on_points` first gets what a checkpoint
-        holds: every point for `Goal.ALL`, otherwise the first or best.
+        `seconds` is wall time and leaves out `build`; `work` is counted instead, and `nodes` limits
+        the search's total. `until` lets the running turns end, and `stop` does not. `is_whole` is
+        whether the search's end is the run's. `on_points` first gets what a checkpoint holds: every
+        point for `Goal.ALL`, otherwise the first or best.
         """
         key = self._store.key(problem, label)
         try:
@@ -157,9 +175,37 @@ class Runner:
             self._replay(key, job, on_points)
         self._met.add(job)
         job.lists = on_points is not None
-        if not job.done and (seconds is None or seconds > 0):
-            self._reporter.watch(job)
-            self._drive(self._dispatcher(key, job, seconds, until, on_points))
+        if job.done or (seconds is not None and seconds <= 0):
+            return job.statistics()
+        self._reporter.watch(job, is_whole)
+        left = math.inf if seconds is None else seconds
+        end = job.totals.seconds + left
+        most_work = math.inf if work is None else job.totals.work + work
+        most_nodes = math.inf if nodes is None else nodes
+
+        def enough() -> bool:
+            totals = job.totals
+            is_spent = (
+                totals.seconds >= end or totals.work >= most_work or totals.nodes >= most_nodes
+            )
+            return is_spent or bool(until and until(job.statistics()))
+
+        dispatcher = Dispatcher(
+            job,
+            stop=lambda: stop() or self.stop(),
+            enough=enough,
+            deadline=min(self._deadline, time.monotonic() + left),
+            work=None if work is None else most_work,
+            nodes=most_nodes,
+            most_slots=None if self._cluster else threads,
+            tick=self._tick,
+            guard=self._guard,
+        )
+        if on_points is not None:
+            dispatcher.deliver = on_points
+            if goal is Goal.ALL and (checkpoint := self._checkpoint):
+                dispatcher.record = partial(checkpoint.journal.append, key)
+        self._drive(dispatcher)
         return job.statistics()
 
     def _build(self, build: Callable[[], Search]) -> Search:
@@ -175,13 +221,13 @@ class Runner:
         self,
         entry: Entry,
         problem: Problem,
-        build: Callable[[], Search],
+        build: Callable[[], Search] | None,
         goal: Goal,
         cutoff: Number | None,
     ) -> Job:
         job = entry.job(problem, goal)
         if job is None or not job.serves(cutoff):
-            search = entry.prepared(problem, lambda: self._build(build))
+            search = entry.prepared(problem, build and partial(self._build, build))
             nodes = job.totals.nodes if job else 0
             job = Job(
                 problem, goal, search, Statistics(kind=search.kind, proof=search.proof, nodes=nodes)
@@ -201,40 +247,16 @@ class Runner:
         elif job.totals.point is not None:
             on_points([job.totals.point])
 
-    def _dispatcher(
-        self,
-        key: str,
-        job: Job,
-        seconds: float | None,
-        until: Callable[[Statistics], bool] | None,
-        on_points: OnPoints | None,
-    ) -> Dispatcher:
-        end = math.inf if seconds is None else job.totals.seconds + seconds
-        dispatcher = Dispatcher(
-            job,
-            stop=self.stop,
-            enough=lambda: job.totals.seconds >= end or bool(until and until(job.statistics())),
-            deadline=min(self._deadline, time.monotonic() + end - job.totals.seconds),
-            tick=self._tick,
-            guard=self._guard,
-        )
-        if on_points is not None:
-            dispatcher.deliver = on_points
-            if job.goal is Goal.ALL and (checkpoint := self._checkpoint):
-                dispatcher.record = lambda points: checkpoint.journal.append(key, points)
-        return dispatcher
-
     def _drive(self, dispatcher: Dispatcher) -> None:
-        job = dispatcher.job
-        self._reporter.workers = 1
-        if not self._cluster and not (job.search.releases_gil and self._threads > 1):
+        job, threads = dispatcher.job, dispatcher.most_slots or self._threads
+        if not self._cluster and not (job.search.releases_gil and threads > 1):
             dispatcher.drive(CallingThread())
             return
         # Most searches end within their first turn. A trial may be long, and is not tried here.
         if job.search.proof and not job.totals.seconds:
             dispatcher.drive(CallingThread(), turns=1)
         if not job.done:
-            self._reporter.workers = self.threads
+            self._reporter.workers = max(self._reporter.workers, threads)
             dispatcher.drive(self._workers())
 
     def _workers(self) -> Pool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from colred.engines.search import Goal
 from colred.model import Number, Point, Proof
 
 CONVINCING_HITS = 10
@@ -28,7 +29,12 @@ class Statistics:
     """Wall time, without the time to prepare the search."""
     work_seconds: float = 0.0
     """The time of all turns, summed over the workers."""
+    work: float = 0.0
+    """The counted work of this process's turns."""
     kind: str = ""
     """Empty if the run was stopped before the search was prepared."""
     proof: Proof | None = None
     """What `finished` proves."""
+
+    def is_answer(self, goal: Goal) -> bool:
+        return self.finished or (goal is Goal.FIRST and self.point is not None)

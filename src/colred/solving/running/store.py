@@ -32,6 +32,10 @@ class Entry:
         stored: int = sum(record["nodes"] for record in self._job_records.values())
         return stored + sum(job.totals.nodes for job in self.jobs.values())
 
+    @property
+    def has_search(self) -> bool:
+        return self.search is not None or self._search_record is not None
+
     def prepared(self, problem: Problem, build: Callable[[], Search] | None) -> Search:
         if self.search is None and self._search_record is not None:
             stored = self._search_record
@@ -67,18 +71,21 @@ class SearchStore:
     def __init__(self) -> None:
         self.notes: Record = {}
         self._entries: OrderedDict[str, Entry] = OrderedDict()
-        self._other_nodes = 0
-        """Those of the jobs that a checkpoint left out."""
-        self._last: tuple[Problem, str] | None = None
+        self.other_nodes = 0
+        """Those of outside solvers, and of the jobs that a checkpoint left out."""
+        self._digests: dict[int, tuple[Problem, str]] = {}
+        """By identity, since hashing a problem costs as much as its digest."""
 
     @property
     def nodes(self) -> int:
-        return self._other_nodes + sum(entry.nodes for entry in self._entries.values())
+        return self.other_nodes + sum(entry.nodes for entry in self._entries.values())
 
     def key(self, problem: Problem, label: str) -> str:
-        if self._last is None or self._last[0] is not problem:
-            self._last = problem, fingerprint(problem)
-        return f"{self._last[1]} {label}"
+        if id(problem) not in self._digests:
+            if len(self._digests) > 4 * RECENT_PROBLEMS:
+                self._digests.clear()
+            self._digests[id(problem)] = problem, fingerprint(problem)
+        return f"{self._digests[id(problem)][1]} {label}"
 
     def entry(self, key: str) -> Entry:
         entry = self._entries.setdefault(key, Entry())
@@ -95,7 +102,7 @@ class SearchStore:
     def load(self, record: Record) -> None:
         self.notes.update(record["notes"])
         self._entries.update((key, Entry(stored)) for key, stored in record["searches"].items())
-        self._other_nodes = record["nodes"] - self.nodes
+        self.other_nodes = record["nodes"] - self.nodes
 
 
 def _job_to_record(job: Job) -> Record:

@@ -1,6 +1,8 @@
 """What is known so far: the best solution, a bound, and who proved it."""
 
 import math
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,9 +17,12 @@ from colred.model import (
     Status,
     require_solution,
 )
-from colred.model.intervals import divide
-from colred.model.numbers import normal
+from colred.model.intervals import box_range, divide
+from colred.model.numbers import format_number, normal
 from colred.model.record import number_from_record, number_to_record
+from colred.presolve import Presolved
+from colred.solving.portfolio import features
+from colred.solving.portfolio.log import Log
 from colred.solving.running import Runner
 
 
@@ -37,8 +42,8 @@ ENUMERATE = Source("enumerate", Proof.EXHAUSTIVE)
 class SolveState:
     """Points are in the user's variables. Values are minimised, so a maximum is negated."""
 
-    def __init__(self, problem: Problem, runner: Runner) -> None:
-        self.problem, self._runner = problem, runner
+    def __init__(self, problem: Problem, runner: Runner, log: Log) -> None:
+        self.problem, self._runner, self._log = problem, runner, log
         self.sign = -1 if problem.maximize else 1
         self.point: Point | None = None
         self.value: Number | None = None
@@ -46,30 +51,54 @@ class SolveState:
         self.bound_source = PRESOLVE
         self.engine = PRESOLVE.engine
         self.is_over = False
-        self.outside_nodes = 0
+        self.claim: Source | None = None
+        """An outside solver says that nothing is better than `point`; a better one refutes it."""
+        self._proof_end = math.inf
         self._ray: Point | None = None
         self._grid: tuple[Number, Number] | None = None
         if saved := runner.notes.get("standing"):
             self._resume(saved)
 
-    def use_grid(self, origin: Number, spacing: Number) -> None:
-        """The optimum is `origin` plus a multiple of `spacing`, so bounds may be rounded up."""
-        self._grid = origin, spacing
-        if self.bound is not None:
-            self.raise_bound(self.bound, self.bound_source)
+    def seconds_left(self) -> float:
+        """Until the answer stands: proven, or claimed and not proven in time."""
+        return 0 if self.is_over else self._proof_end - time.monotonic()
 
-    def offer(self, point: Point, engine: str) -> None:
+    def is_better(self, value: Number) -> bool:
+        return self.value is None or value < self.value
+
+    def point_in(self, forms: Sequence[Presolved]) -> Point | None:
+        """The best point in the variables of the last of successive presolves, if it has one."""
+        point = self.point
+        for form in forms:
+            point = None if point is None else form.image(point)
+        return point
+
+    def use_objective(self, presolved: Problem) -> None:
+        """Take the bound that a presolved problem's box gives, and the grid of its values."""
+        if presolved.objective and features.has_integer_objective(presolved):
+            self._grid = presolved.offset, features.objective_step(presolved)
+            if self.bound is not None:
+                self.raise_bound(self.bound, self.bound_source, "rounding")
+        least, _ = box_range(presolved, presolved.objective, presolved.offset)
+        if least is not None:
+            self.raise_bound(least, PRESOLVE)
+
+    def offer(self, point: Point, engine: str, who: str = "") -> None:
         """Check a point against the user's model, and keep it if it is the best."""
         require_solution(self.problem, point)
         value = self.sign * self.problem.objective_value(point)
-        if self.value is not None and value >= self.value:
+        if not self.is_better(value):
             return
         if self.bound is not None and value < self.bound:
             raise CheckError("a solution is better than the proven bound: a fault in colred")
         self.point, self.value, self.engine = point, value, engine
+        self._log(f"solution {self._shown(value)} by {who or engine}")
+        if self.claim is not None:
+            self._log(f"that refutes the claim of {self.claim.engine}")
+            self.claim, self._proof_end = None, math.inf
         self._changed()
 
-    def raise_bound(self, bound: Number, source: Source) -> None:
+    def raise_bound(self, bound: Number, source: Source, who: str = "") -> None:
         """No solution is better than both `bound` and the best one known."""
         if self._grid is not None:
             origin, spacing = self._grid
@@ -79,20 +108,27 @@ class SolveState:
         if self.bound is None or bound > self.bound:
             self.bound, self.bound_source = bound, source
             self.engine = self.engine if source == PRESOLVE else source.engine
+            if self.problem.objective:
+                self._log(f"bound {self._shown(bound)} by {who or source.engine}")
             self._changed()
 
-    def close(self, source: Source) -> None:
+    def hold_claim(self, source: Source, seconds: float) -> None:
+        self.claim, self._proof_end = source, time.monotonic() + seconds
+
+    def close(self, source: Source, who: str = "") -> None:
         """No solution is better than the best one known; with none known, there is none."""
         if not self.is_over:
             self.bound, self.bound_source, self.engine = self.value, source, source.engine
             self.is_over = True
+            self._log(f"settled by {who or source.engine}")
 
-    def close_unbounded(self) -> None:
+    def close_unbounded(self, who: str) -> None:
         """The relaxation is unbounded. With rational data and a solution, so is the problem."""
         from colred.solving.rays import improving_ray
 
         self._ray = improving_ray(self.problem, self._runner.stop)
         self.bound, self.bound_source, self.is_over = None, PRESOLVE, True
+        self._log(f"unbounded by {who}")
 
     def result(self) -> Result:
         names, status = self.problem.names, self._status()
@@ -106,7 +142,6 @@ class SolveState:
             ray=None if self._ray is None else dict(zip(names, self._ray, strict=True)),
             proof=proof if self.is_over else None,
             engine=self.engine,
-            nodes=self.outside_nodes,
         )
 
     def _status(self) -> Status:
@@ -120,6 +155,9 @@ class SolveState:
 
     def _signed(self, value: Number | None) -> Number | None:
         return None if value is None else self.sign * value
+
+    def _shown(self, value: Number) -> str:
+        return format_number(self.sign * value) if self.problem.objective else "found"
 
     def _changed(self) -> None:
         self.is_over |= self.value is not None and self.value == self.bound

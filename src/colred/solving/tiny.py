@@ -4,19 +4,16 @@ import itertools
 
 from colred.model import violations
 from colred.presolve import Presolved, presolve
-from colred.solving.strategy import shape
-from colred.solving.strategy.state import PRESOLVE, SolveState
-
-_MOST_BITS = 10
-_MOST_ROWS = 20
+from colred.solving.portfolio import features, params
+from colred.solving.portfolio.state import PRESOLVE, SolveState
 
 
 def settle_if_tiny(form: Presolved, state: SolveState) -> None:
-    if len(form.problem.variables) > _MOST_BITS or len(form.problem.rows) > _MOST_ROWS:
+    if len(form.problem.variables) > params.TINY_BITS or len(form.problem.rows) > params.TINY_ROWS:
         return
     if (boxed := presolve(form.problem, as_box=True)) is not None:
         problem = boxed.problem
-        if not shape.is_pure(problem) or shape.box_bits(problem) > _MOST_BITS:
+        if not features.is_pure(problem) or features.box_bits(problem) > params.TINY_BITS:
             return
         spans = [range(int(v.lower or 0), int(v.upper or 0) + 1) for v in problem.variables]
         candidates = sorted(itertools.product(*spans), key=problem.objective_value)

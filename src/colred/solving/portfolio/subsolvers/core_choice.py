@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from colred.model import Problem
+from colred.model import Problem, StoppedError
 from colred.model.problem import dense
-from colred.solving.strategy.entropy import TypicalPoint, covariance
+from colred.model.stop import Stop, never
+from colred.solving.portfolio.subsolvers.entropy import TypicalPoint, covariance
 
 _LARGEST = 10**60
 """Products of a few such numbers still fit a double."""
 
 
-class Cores:
+class CoreChoice:
     """For an integer problem whose variables and rows all have two finite sides.
 
     Raises `OverflowError` if its numbers are too large to estimate with.
@@ -34,20 +35,22 @@ class Cores:
         self._counts = _floats([v.upper - v.lower + 1 for v in variables])
         self.typical = TypicalPoint(self._A, self._target, self._spans, self._counts)
 
-    def core(self, bits: float, seed: int) -> Problem:
+    def core(self, bits: float, seed: int, stop: Stop = never) -> Problem:
         """The problem with so many variables fixed that about 2^bits solutions are left."""
         rng = random.Random(seed)
         # A variable of high entropy gives the most solutions for its one dimension.
         order = np.argsort([-entropy * rng.uniform(0.2, 1) for entropy in self.typical.entropy])
         sizes = range(len(order))
-        size = bisect_left(sizes, bits, 1, key=lambda k: self._bits(order[:k], order[k:]))
+        size = bisect_left(sizes, bits, 1, key=lambda k: self._bits(order[:k], order[k:], stop))
         variables: list[Any] = list(self._problem.variables)
         for j, step in zip(order[size:], self._values(order[:size], order[size:]), strict=True):
             value = min(variables[j].lower + step, variables[j].upper)
             variables[j] = replace(variables[j], lower=value, upper=value)
         return replace(self._problem, variables=tuple(variables))
 
-    def _bits(self, free: Any, fixed: Any) -> float:
+    def _bits(self, free: Any, fixed: Any, stop: Stop) -> float:
+        if stop():
+            raise StoppedError
         target = self._target - self._A[:, fixed] @ np.array(self._values(free, fixed), dtype=float)
         return TypicalPoint(self._A[:, free], target, self._spans, self._counts[free]).bits
 

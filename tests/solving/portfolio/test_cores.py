@@ -7,7 +7,7 @@ import pytest
 
 import colred
 from colred.model import Problem, violations
-from colred.solving.strategy.cores import Cores
+from colred.solving.portfolio.subsolvers.core_choice import CoreChoice
 from tests.engines.enumerate.support import system
 from tests.solving.models import market_split, split_rows
 from tests.solving.running.markets import count_by_halves, market
@@ -21,12 +21,12 @@ def sparse_point(rows, n, ones):
 
 @pytest.mark.parametrize("problem", [market(2, 30, 40), sparse_point(2, 34, 11)])
 def test_the_estimate_is_near_the_count(problem):
-    assert abs(Cores(problem).typical.bits - math.log2(count_by_halves(problem))) < 0.5
+    assert abs(CoreChoice(problem).typical.bits - math.log2(count_by_halves(problem))) < 0.5
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_core_holds_about_the_solutions_asked_for(seed):
-    core = Cores(market_split(2, seed, columns=150)).core(10, seed)
+    core = CoreChoice(market_split(2, seed, columns=150)).core(10, seed)
     assert 2**9 < colred.solve(core, count=True).count < 2**12
 
 
@@ -48,11 +48,11 @@ def test_a_wide_system_is_solved(problem):
 
 
 def test_cores_without_a_solution_prove_nothing(monkeypatch):
-    def empty_core(cores, bits, seed):
+    def empty_core(cores, bits, seed, stop):
         return replace(problem, variables=tuple(replace(v, upper=0) for v in problem.variables))
 
     problem = market_split(3, columns=104)
-    monkeypatch.setattr(Cores, "core", empty_core)
+    monkeypatch.setattr(CoreChoice, "core", empty_core)
     assert colred.solve(problem).status == "feasible"
 
 

@@ -1,0 +1,1 @@
+"""Who works on a solve, and for how long: one list of subsolvers, and one loop."""

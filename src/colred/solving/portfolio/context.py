@@ -1,0 +1,52 @@
+"""What all the subsolvers of one solve share."""
+
+import warnings
+from dataclasses import dataclass, field
+
+from colred.model import ColredWarning, Problem
+from colred.solving.portfolio import params
+from colred.solving.portfolio.log import Log
+from colred.solving.portfolio.subsolver import Subsolver
+from colred.solving.running import Runner
+from colred.solving.settings import Settings
+
+
+@dataclass(slots=True)
+class Context:
+    settings: Settings
+    runner: Runner
+    log: Log
+    subsolvers: list[Subsolver] = field(default_factory=list)
+    """The one list. A subsolver that opens a question adds its workers to it."""
+    winners: dict[str, str] = field(default_factory=dict)
+    """For each sort of question, the name of the subsolver that answered the last one."""
+    _has_warned: bool = False
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether work is counted and not timed, so that one seed gives one run."""
+        settings = self.settings
+        is_alone = self.runner.threads == 1 and settings.cluster is None
+        return is_alone and settings.engine in ("tree", "enumerate")
+
+    @property
+    def takes_claims(self) -> bool:
+        """An outside solver's work can be neither saved nor shared out, so a long run proves."""
+        settings = self.settings
+        return not settings.require_proof and settings.checkpoint is settings.cluster is None
+
+    def warn_of_fallback(self, reason: str) -> None:
+        if self.settings.engine == "enumerate" and not self._has_warned:
+            self._has_warned = True
+            message = f"the tree engine takes over from the enumerate engine: {reason}"
+            warnings.warn(message, ColredWarning, stacklevel=2)
+
+
+def dense_setup(problem: Problem) -> float:
+    n = len(problem.variables)
+    return params.DENSE_SETUP * n * n * (n + len(problem.rows))
+
+
+def counted_setup(problem: Problem) -> float:
+    n = len(problem.variables)
+    return params.COUNTED_SETUP * n * (n + len(problem.rows))

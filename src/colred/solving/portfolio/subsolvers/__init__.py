@@ -1,0 +1,1 @@
+"""The workers of the portfolio. Each implements `Subsolver`."""

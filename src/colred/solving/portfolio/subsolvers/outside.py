@@ -1,0 +1,185 @@
+"""An outside solver in a child process. Its points are checked, and its claims are doubted."""
+
+import math
+import time
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING
+
+from colred.engines.outside.job import Options
+from colred.engines.outside.solvers import Solver
+from colred.model import CheckError, InputError, Point, Proof, Status, StoppedError
+from colred.model.stop import Stop
+from colred.presolve import Presolved, presolve
+from colred.solving.portfolio import features, params, policy
+from colred.solving.portfolio.context import Context
+from colred.solving.portfolio.policy import History
+from colred.solving.portfolio.question import restored
+from colred.solving.portfolio.state import SolveState, Source
+from colred.solving.portfolio.subsolver import Mode, Steps, Stepwise
+from colred.solving.portfolio.task import until_stopped
+
+if TYPE_CHECKING:
+    from colred.engines.outside.process import SolverProcess
+    from colred.engines.outside.run import OutsideAnswer, OutsideRun
+
+
+class Outside(Stepwise):
+    def __init__(
+        self, context: Context, form: Presolved, state: SolveState, solver: Solver
+    ) -> None:
+        super().__init__()
+        self.name, self.setup = solver.title, params.PROCESS_SETUP[solver.name]
+        self._context, self._form, self._state, self._solver = context, form, state, solver
+        self._forms: list[Presolved] = []
+        self._model = state.problem
+        self._is_trusted = True
+        self._process: SolverProcess | None = None
+        self._run: OutsideRun | None = None
+        self._checked: OutsideAnswer | None = None
+        self._failure: Exception | None = None
+        self._seconds = self._next_check = 0.0
+        """Its own running time, and the value of that at which a point is checked next."""
+        self._since: float | None = None
+
+    @property
+    def mode(self) -> Mode:
+        if self._mode is Mode.DONE:
+            return Mode.DONE
+        if self._state.claim is not None:  # until it is refuted, a second one adds nothing
+            return Mode.WAITING
+        return Mode.SERIAL if self._has_news() else self._mode
+
+    def history(self) -> History:
+        return History("outside", can_prove=self._is_trusted and self._context.takes_claims)
+
+    def let_run(self, may_run: bool) -> None:
+        now = time.monotonic()
+        self._seconds += 0 if self._since is None else now - self._since
+        self._since = now if may_run else None
+        if self._process is not None:
+            self._process.pause(not may_run)
+
+    def listen(self) -> float | None:
+        assert self._run is not None
+        nodes = self._run.answer.nodes
+        try:
+            self._run.poll()
+        except (CheckError, InputError) as error:
+            self._failure = error
+        self._context.runner.add_nodes(max(self._run.answer.nodes - nodes, 0))
+        self.let_run(self._since is not None)
+        if not self._has_news():
+            return None
+        return 0 if self._run.is_over and not self._failure else params.POINT_DELAY
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            if self._process is not None:
+                self._process.close()
+        if self._run and self._run.answer is not self._checked and not self._state.is_over:
+            end = time.monotonic() + params.LAST_CHECK
+            with suppress(StoppedError):
+                work = partial(self._exact_point, self._run.answer)
+                self._offer(until_stopped(work, lambda: time.monotonic() > end))
+
+    def _has_news(self) -> bool:
+        run = self._run
+        if run is None or self._mode is not Mode.PROCESS:
+            return False
+        is_new = run.answer is not self._checked and run.answer.point is not None
+        return run.is_over or (is_new and self._seconds >= self._next_check)
+
+    def _work(self) -> Steps[None]:
+        try:
+            run = yield from self._prepare(self._load, 0)
+            if run is None:
+                return
+            self._start(run)
+            while not run.is_over or run.answer is not self._checked:
+                self._mode = Mode.PROCESS
+                yield
+                self._mode, answer, began = Mode.SERIAL, run.answer, time.monotonic()
+                point = yield from self._prepare(partial(self._exact_point, answer), 0)
+                self._offer(point)
+                self._checked = answer
+                self._next_check = self._seconds + params.CHECK_RATIO * (time.monotonic() - began)
+            if self._failure is not None:
+                raise self._failure
+            self._weigh(run.answer)
+        except (CheckError, InputError) as error:
+            if error is not self._failure and self._run is not None:
+                raise
+            self._context.log(f"{self.name} is out: {error}")
+
+    def _load(self, stop: Stop) -> "OutsideRun | None":
+        """The model as the user wrote it, unless presolve makes it fit for the solver."""
+        from colred.engines.outside.run import OutsideRun
+
+        problem = self._state.problem
+        if self._solver.is_integral and not (
+            features.is_pure(problem) and features.is_boxed(problem)
+        ):
+            if (boxed := presolve(self._form.problem, as_box=True, stop=stop)) is None:
+                return None
+            self._forms = [self._form, boxed]
+        elif features.is_badly_scaled(problem):
+            self._forms = [self._form]
+        self._model = self._forms[-1].problem if self._forms else problem
+        self._is_trusted = not features.is_badly_scaled(self._model) and features.has_coarse_costs(
+            self._model
+        )
+        return OutsideRun(self._model, self._solver)
+
+    def _start(self, run: "OutsideRun") -> None:
+        from colred.engines.outside.process import SolverProcess
+
+        settings, left = self._context.settings, self._context.runner.seconds_left()
+        self._process = SolverProcess(self._solver)
+        options = Options(
+            deadline=math.inf if left is None else time.monotonic() + left,
+            threads=1,
+            seed=settings.seed,
+            node_limit=settings.node_limit,
+        )
+        run.start(self._process, options, self._state.point_in(self._forms))
+        self._run = run
+
+    def _exact_point(self, answer: "OutsideAnswer", stop: Stop) -> Point | None:
+        from colred.reformulation.repair import exact_point
+
+        if answer.point is None:
+            return None
+        try:
+            return restored(self._forms, exact_point(self._model, answer.point, stop))
+        except CheckError as error:
+            self._context.log(f"{self.name} gave a wrong point: {error}")
+            return None
+
+    def _offer(self, point: Point | None) -> None:
+        if point is not None:
+            self._state.offer(point, self._solver.name, self.name)
+
+    def _weigh(self, answer: "OutsideAnswer") -> None:
+        """Take a claim only if the solver can tell, and nothing known exactly speaks against it."""
+        state, model, log = self._state, self._model, self._context.log
+        if state.is_over or answer.status in (Status.LIMIT, Status.FEASIBLE):
+            return
+        if answer.status is Status.UNBOUNDED:
+            if state.point is not None:
+                with suppress(CheckError):
+                    state.close_unbounded(self.name)
+            return
+        if answer.status is Status.INFEASIBLE:
+            holds = state.point is None and not features.is_badly_scaled(model)
+        else:
+            value = None if state.value is None else state.value * (-1 if model.maximize else 1)
+            holds = self._is_trusted and features.can_tell_optimum(model, value, answer.bound)
+        if not (holds and self._context.takes_claims):
+            log(f"{self.name} claims {answer.status}, which is not taken")
+            return
+        seconds = policy.proof_seconds(self._seconds, self._context.runner.seconds)
+        log(f"{self.name} claims {answer.status}; {seconds:.2f} s go to a proof")
+        state.hold_claim(Source(self._solver.name, Proof.FLOATING_POINT), seconds)

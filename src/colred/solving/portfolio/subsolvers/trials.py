@@ -1,0 +1,50 @@
+"""Pruned enumeration with restarts, for a first solution. Its failure proves nothing."""
+
+import math
+from typing import TYPE_CHECKING
+
+from colred.presolve import Presolved
+from colred.solving.portfolio import params
+from colred.solving.portfolio.context import Context
+from colred.solving.portfolio.policy import Forecast
+from colred.solving.portfolio.question import Question
+from colred.solving.portfolio.state import ENUMERATE
+from colred.solving.portfolio.subsolver import Steps
+from colred.solving.portfolio.subsolvers.searching import Searching
+from colred.solving.running import Statistics
+from colred.solving.running.statistics import CONVINCING_HITS
+
+if TYPE_CHECKING:
+    from colred.engines.enumerate import EnumerationSearch
+
+LABEL = "trials"
+
+
+class Trials(Searching):
+    kind, source = "trials", ENUMERATE
+
+    def __init__(
+        self,
+        context: Context,
+        question: Question,
+        form: Presolved | None,
+        base: "EnumerationSearch",
+    ) -> None:
+        super().__init__(context, question, form)
+        self._base = base
+
+    def _work(self) -> Steps[None]:
+        self._runner.search(self.problem, LABEL, lambda: self._base.trials(self._settings.seed))
+        while True:
+            self._forecast = self._by_the_trials(self._totals(LABEL))
+            yield from self._search(LABEL)
+
+    def _by_the_trials(self, totals: Statistics) -> Forecast | None:
+        """Trials are independent, so the wait does not shrink with those that failed."""
+        if totals.expected_hits >= CONVINCING_HITS:
+            return Forecast(math.inf)
+        if not totals.expected_hits:
+            return None
+        used = self._used(totals)
+        mean = used / totals.expected_hits
+        return Forecast(mean, max(used - params.TRIALS_SLACK * mean, 0))

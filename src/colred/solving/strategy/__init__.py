@@ -1,1 +1,0 @@
-"""Which engine works on which form of the problem, and for how long."""
