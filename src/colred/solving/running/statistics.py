@@ -1,6 +1,6 @@
 """What a search has given so far."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from colred.engines.search import Goal
 from colred.model import Number, Point, Proof
@@ -29,7 +29,7 @@ class Statistics:
     """Wall time, without the time to prepare the search."""
     work_seconds: float = 0.0
     """The time of all turns, summed over the workers."""
-    work: float = 0.0
+    work: float = field(default=0.0, compare=False)
     """The counted work of this process's turns."""
     kind: str = ""
     """Empty if the run was stopped before the search was prepared."""
