@@ -119,10 +119,21 @@ def test_errors_are_those_of_pulp():
     with pytest.raises(pulp.PulpSolverError, match="no option 'colour'"):
         lp.solve(COLRED(colour=1))
     if HAS_STATS:
-        return  # it refuses a NaN itself, and has another way to state an SOS
+        return  # it refuses a NaN itself
     lp.objective[lp.variables()[0]] = float("nan")
     with pytest.raises(pulp.PulpSolverError, match="the objective: nan"):
         lp.solve(COLRED())
-    lp.sos1["s"] = dict.fromkeys(lp.variables(), 1)
-    with pytest.raises(pulp.PulpSolverError, match="SOS"):
-        lp.solve(COLRED())
+
+
+@pytest.mark.parametrize(("order", "values"), [(1, [0, 0, 1, 0]), (2, [1, 0, 1, 0])])
+def test_special_ordered_sets(order, values):
+    lp = pulp.LpProblem("m", pulp.LpMaximize)
+    x = [variable(lp, name, 0, 1) for name in "abcd"]
+    lp += 2 * x[0] + x[1] + 3 * x[2]
+    members = dict(zip(x, (2, 1, 3, 4), strict=True))
+    if HAS_STATS:
+        lp.add_sos_group(getattr(pulp._rustcore.SosKind, f"Sos{order}"), "s", members)
+    else:
+        getattr(lp, f"sos{order}")["s"] = members
+    lp.solve(COLRED())
+    assert [v.value() for v in x] == values

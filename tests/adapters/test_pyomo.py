@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pyomo.environ as pyo
 import pytest
-from pyomo.gdp import Disjunction
+from pyomo.gdp import Disjunct, Disjunction
 from pyomo.opt import SolverStatus, TerminationCondition
 
 from colred.adapters.pyomo import Colred
@@ -93,13 +93,19 @@ def test_blocks_parameters_fixed_variables_and_inactive_parts():
     assert (model.b.x.value, model.z.value) == (2, None)
 
 
+def nested(x):
+    outer = Disjunct(concrete=True)
+    outer.inner = Disjunction(expr=[[x <= 1], [x >= 2]])
+    return outer
+
+
 @pytest.mark.parametrize(
     ("component", "cause"),
     [
         (lambda x: pyo.Constraint(expr=x[0] * x[1] <= 1), "extra is not linear"),
         (lambda x: pyo.Constraint(expr=float("nan") * x[0] <= 1), "extra: nan"),
-        (lambda x: pyo.SOSConstraint(var=x, sos=1), "SOSConstraint"),
-        (lambda x: Disjunction(expr=[[x[0] <= 1], [x[0] >= 2]]), "Disjunction"),
+        (lambda x: pyo.SOSConstraint(var=x, sos=3), "only 1 and 2"),
+        (lambda x: nested(x[0]), "inside a Disjunct"),
         (lambda x: pyo.Objective(expr=x[0]), "2 active objectives"),
     ],
 )
@@ -148,3 +154,16 @@ def test_a_block_alone():
     part.goal = pyo.Objective(expr=part.x)
     pyo.SolverFactory("colred").solve(part)
     assert part.x.value == 2
+
+
+def test_sets_and_disjunctions_need_no_bounds():
+    model = pyo.ConcreteModel()
+    model.x = x = pyo.Var([0, 1, 2], domain=pyo.NonNegativeReals)
+    model.goal = pyo.Objective(expr=x[0] + 2 * x[1] + x[2])
+    model.far = Disjunction(expr=[[x[0] >= 3, x[2] >= 3], [x[1] >= 10**12, x[2] >= 1]])
+    Colred().solve(model)
+    assert (model.goal(), model.far.disjuncts[0].indicator_var.value) == (6, True)
+    model.sos = pyo.SOSConstraint(var=x, sos=2)
+    x[2].fix(5)
+    Colred().solve(model)
+    assert [v.value for v in x.values()] == [0, 10**12, 5]

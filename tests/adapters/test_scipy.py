@@ -93,8 +93,7 @@ def test_forms_of_constraints(constraints):
         ({"c": [1, np.nan]}, r"objective\[1\]: nan"),
         ({"c": [[1, 2]]}, "one-dimensional"),
         ({"c": sparse.csr_array([[1, 2]])}, "dense"),
-        ({"integrality": [1, 2]}, "semi-continuous"),
-        ({"integrality": [1, 7]}, "0 or 1"),
+        ({"integrality": [1, 7]}, "from 0 to 3"),
         ({"integrality": [1, 1, 1]}, "`integrality` has the shape"),
         ({"bounds": ([0, np.nan], 5)}, "nan"),
         ({"bounds": 3}, "Bounds"),
@@ -107,6 +106,14 @@ def test_forms_of_constraints(constraints):
 def test_bad_input_is_a_value_error(change, cause):
     with pytest.raises(ValueError, match=cause):
         milp(**{"c": [1, 2], **change})
+
+
+@pytest.mark.parametrize(
+    ("kinds", "x"), [([2, 0], [0, 2.5]), ([2, 2], [4.5, 0]), ([3, 2], [5, 0]), ([2, 1], [0, 3])]
+)
+def test_semi_continuous_variables(kinds, x):
+    given = {"bounds": ([4.5, 2], [10, 9]), "constraints": ([2, 3], 7.5, 99)}
+    assert milp([1, 3], integrality=kinds, **given).x_exact == x
 
 
 def test_an_unknown_option_warns():

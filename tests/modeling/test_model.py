@@ -73,6 +73,15 @@ def test_numbers_keep_every_digit():
     assert result[x, y, 0.1 * x] == [7, 20, Fraction(7, 10)]
 
 
+def test_floats_mean_what_was_meant():
+    model, amounts = Model(), [123456789.01, 0.1, 23456789.07, 0.2, 3456789.13]
+    x = [model.binary() for _ in amounts]
+    model.add(sum(a * v for a, v in zip(amounts, x, strict=True)) == sum(amounts))
+    assert model.solve()[sum(x)] == 5
+    with pytest.warns(colred.ColredWarning, match="p // 2"):
+        model.integer(0, (2**89 - 1) / 2)
+
+
 def test_arrays_keep_every_digit():
     model = Model()
     x = model.integers(2, -5, [5, 6], name="x")

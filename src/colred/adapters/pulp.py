@@ -12,6 +12,7 @@ import pulp
 
 from colred.adapters._common import answer, proven_bound, run, to_float
 from colred.model import ColredError, InputError, Number, Problem, Result, Row, Status, Variable
+from colred.model.conditions import ordered_set
 from colred.model.floats import reading_floats
 from colred.model.numbers import exact
 from colred.model.problem import evaluate
@@ -83,8 +84,6 @@ def _assign_status(lp: Any, status: Status, has_point: bool) -> int:
 
 
 def _problem(lp: Any, mip: bool) -> Problem:
-    if lp.has_sos() if _HAS_STATS else lp.sos1 or lp.sos2:
-        raise InputError("SOS constraints are not supported")
     variables = [
         Variable(v.name, v.lowBound, v.upBound, mip and v.cat == pulp.LpInteger)
         for v in _variables(lp)
@@ -99,12 +98,25 @@ def _problem(lp: Any, mip: bool) -> Problem:
     terms, offset = (
         ((), 0) if lp.objective is None else _linear(lp.objective, index, "the objective")
     )
-    return Problem(tuple(variables), tuple(rows), terms, offset, lp.sense == pulp.LpMaximize)
+    sets = tuple(
+        ordered_set(name, order, [(index[v.name], exact(weight)) for v, weight in members.items()])
+        for name, order, members in (_sets(lp) if mip else ())
+    )
+    maximize = lp.sense == pulp.LpMaximize
+    return Problem(tuple(variables), tuple(rows), terms, offset, maximize, conditions=sets)
+
+
+def _sets(lp: Any) -> list[tuple[str, int, dict[Any, Any]]]:
+    """The name, the type and the weight of each member, for each SOS."""
+    kinds = lp._sos_dicts_for_xpress() if _HAS_STATS else (lp.sos1, lp.sos2)
+    return [(str(name), k, sos) for k, kind in enumerate(kinds, 1) for name, sos in kind.items()]
 
 
 def _variables(lp: Any) -> list[Any]:
     used = lp.exported_variables() if _HAS_STATS else lp.variables()
-    return [variable for variable in used if variable.name != _DUMMY]
+    named = {variable.name for variable in used}
+    loose = {v.name: v for _, _, members in _sets(lp) for v in members if v.name not in named}
+    return [variable for variable in (*used, *loose.values()) if variable.name != _DUMMY]
 
 
 def _constraints(lp: Any) -> list[tuple[str, Any]]:
@@ -125,7 +137,7 @@ def _linear(form: Any, index: dict[str, int], owner: str) -> tuple[Any, Number]:
 def _assign(lp: Any, problem: Problem, point: list[Number] | None) -> None:
     """Store the values and slacks, or clear those of an earlier solve."""
     values = dict(zip(problem.names, point or [], strict=False))
-    for variable in lp.variables():
+    for variable in (*lp.variables(), *_variables(lp)):
         value = values.get(
             variable.name, 0 if variable.name == _DUMMY and point is not None else None
         )

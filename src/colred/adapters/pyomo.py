@@ -48,6 +48,7 @@ class Colred(OptSolver):  # type: ignore[misc]
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**{"type": "colred", **keywords})
         self._capabilities.linear = self._capabilities.integer = True
+        self._capabilities.sos1 = self._capabilities.sos2 = True
         self.result: Result | None = None
         """The last solve, with its exact values and its kind of proof."""
 

@@ -17,6 +17,7 @@ from scipy.sparse import issparse
 
 from colred.adapters._common import OPTIONS, answer, proven_bound, run, summary, to_float
 from colred.model import InputError, Number, Problem, Result, Row, Status
+from colred.model.conditions import with_semi_continuous
 from colred.model.floats import reading_floats
 
 __all__ = ["milp"]
@@ -67,20 +68,19 @@ def _problem(c: Any, integrality: Any, bounds: Any, constraints: Any) -> Problem
         raise InputError("`c` must be a one-dimensional array with at least one element")
     size = costs.size
     kinds = set(flags := _spread(0 if integrality is None else integrality, size, "integrality"))
-    if kinds & {2, 3}:
-        raise InputError("semi-continuous variables (`integrality` 2 or 3) are not supported")
-    if kinds - {0, 1}:
-        raise InputError("`integrality` must contain 0 or 1")
+    if kinds - {0, 1, 2, 3}:
+        raise InputError("`integrality` must contain integers from 0 to 3")
     lower, upper = _bounds(bounds)
     problem = Problem.from_arrays(
         np.empty((0, size)),
         lower=_spread(lower, size, "bounds.lb"),
         upper=_spread(upper, size, "bounds.ub"),
-        integer=flags,
+        integer=[flag in (1, 3) for flag in flags],
         objective=costs,
     )
     rows = [row for parts in _constraints(constraints) for row in _rows(size, *parts)]
-    return replace(problem, rows=tuple(replace(r, name=f"c{i}") for i, r in enumerate(rows, 1)))
+    problem = replace(problem, rows=tuple(replace(r, name=f"c{i}") for i, r in enumerate(rows, 1)))
+    return with_semi_continuous(problem, [j for j, flag in enumerate(flags) if flag in (2, 3)])
 
 
 def _bounds(bounds: Any) -> tuple[Any, Any]:

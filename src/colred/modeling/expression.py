@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 from colred.model import InputError, Number
 from colred.model.arguments import brief
 from colred.model.builder import Builder, Relation
+from colred.model.floats import meant_side
 from colred.model.intervals import divide
 from colred.model.sums import ONE, Sum
 from colred.modeling.operands import Symbolic, as_number
@@ -111,22 +112,22 @@ class Expression(Symbolic):
         raise _not_linear("abs")
 
     def __le__(self, other: Any) -> Constraint:
-        return _compare(self._plus(1, -1, other), "<=")
+        return self._compare(1, other, "<=")
 
     def __lt__(self, other: Any) -> Constraint:
-        return _compare(self._plus(1, -1, other), "<")
+        return self._compare(1, other, "<")
 
     def __ge__(self, other: Any) -> Constraint:
-        return _compare(self._plus(-1, 1, other), "<=")
+        return self._compare(-1, other, "<=")
 
     def __gt__(self, other: Any) -> Constraint:
-        return _compare(self._plus(-1, 1, other), "<")
+        return self._compare(-1, other, "<")
 
     def __eq__(self, other: Any) -> Constraint:  # type: ignore[override]
-        return _compare(self._plus(1, -1, other), "==")
+        return self._compare(1, other, "==")
 
     def __ne__(self, other: Any) -> Constraint:  # type: ignore[override]
-        return _compare(self._plus(1, -1, other), "!=")
+        return self._compare(1, other, "!=")
 
     __hash__ = object.__hash__
 
@@ -165,6 +166,13 @@ class Expression(Symbolic):
             part = sign * number, ONE
         return Expression(self.builder, Sum(None, ((own, self.sum), part)))
 
+    def _compare(self, sign: int, other: Any, relation: Relation) -> Constraint:
+        if isinstance(other, float):  # it may be a total that was summed in floats
+            other = meant_side(as_number(other) or 0, list(self.sum.expanded()[0].values()))
+        if (difference := self._plus(sign, -sign, other)) is NotImplemented:
+            return NotImplemented  # type: ignore[no-any-return]
+        return Constraint(difference, relation)
+
     def _times(self, factor: Number) -> "Expression":
         return Expression(self.builder, Sum(None, ((factor, self.sum),)))
 
@@ -184,12 +192,6 @@ class Expression(Symbolic):
         if terms:
             raise _not_linear(what)
         return constant
-
-
-def _compare(difference: Expression, relation: Relation) -> Constraint:
-    if difference is NotImplemented:
-        return NotImplemented  # type: ignore[no-any-return]
-    return Constraint(difference, relation)
 
 
 def _not_linear(what: str) -> InputError:

@@ -1,5 +1,6 @@
 """`colred.Model`: variables, constraints and an objective, stated as Python expressions."""
 
+import math
 from collections.abc import Generator, Iterable, Mapping
 from contextlib import closing
 from dataclasses import fields, replace
@@ -146,7 +147,10 @@ class Model:
             name = f"x{len(self._names) + 1}"
             while name in self._names:
                 name += "_"
-        variable = Variable(name, lower, upper, integer)
+        bounds = (
+            as_number(b) if isinstance(b, float) and math.isfinite(b) else b for b in (lower, upper)
+        )
+        variable = Variable(name, next(bounds), next(bounds), integer)
         if variable.name in self._names:
             raise InputError(f"two variables are named {name!r}")
         if is_helper(variable.name):

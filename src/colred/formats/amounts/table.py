@@ -82,11 +82,11 @@ class _Reader:
     def _check_is_heading(self, line: Line) -> None:
         """A slip in the first amount must not make a title of its row."""
         cell = line.cell(self._column)
+        is_numeric = 2 * len(re.findall("[0-9]", cell)) > len(cell) or _NO_HEADING.search(cell)
         if parse_money(cell):
             self._note("above", line.number, f"{quoted(cell)} is above the rows, and is left out")
-        elif line.filled >= self._rows[0].filled and not _DATE.search(cell):
-            if 2 * len(re.findall("[0-9]", cell)) > len(cell) or _NO_HEADING.search(cell):
-                read_column([(line.number, cell)], None)
+        elif is_numeric and line.filled >= self._rows[0].filled and not _DATE.search(cell):
+            read_column([(line.number, cell)], None)
 
     def _item_rows(self) -> list[Line]:
         column, header, kept = self._column, self._header, []
