@@ -66,3 +66,31 @@ SOLUTIONS = (
     b'{"status": "optimal", "solution": {"x": 3, "w": "3/2"}}',
     b'{"SolutionInfo": {"Status": 2, "ObjVal": 3}, "Vars": [{"VarName": "x", "X": 3}]}',
 )
+
+CONDITIONS = (
+    b"Minimize\n x + y\nSubject To\n r: b = 1 -> 2 <= x + z <= 5\nBounds\n 2 <= y <= 9\n"
+    b"Binaries\n b\nSemi-Continuous\n y\nSOS\n s: S2 :: x : 1 y : 2 z : 3\nEnd\n",
+    MPS.replace(b"ENDATA", b" SC BND w 4\nSOS\n S1 s\n x 1\n w 2\nINDICATORS\n IF cap y 0\nENDATA"),
+    MPS.replace(b"INTORG", b"SOSORG").replace(b"INTEND", b"SOSEND"),
+)
+
+SMT = (
+    b"""; seed
+(set-logic QF_LIRA)(set-info :source |a
+b|)(declare-fun x () Int)(declare-const |r 1| Real)(define-const k Int (- 7))
+(define-fun f ((a Int) (b Real)) Bool (not (<= (to_real a) (/ b 2.5))))
+(assert (let ((t (mod (* 3 x) k))) (and (f t |r 1|) (= (div x 4) (to_int 1.5)) true)))
+(assert (! (> 9 (+ x (- x 1)) 0) :named n))(maximize x :id o)(check-sat)(echo "a""b")(exit)
+""",
+)
+
+OPB = (b"* #variable= 3 #constraint= 2\nmin: +2 x1 -1 ~x3;\n+1 x1 +3 ~x2 >= 1 ;\n@r 2*x3 = 0;\n",)
+
+TABLES = (
+    b'Title\n\nId,Text,Amount\n1,"a, b","$1,120.50"\n2,=c,(75.25)\n,Total,1045.25\n,Target,3\n',
+    "sep=;\nDatum;Betrag\n1.2.2024;1.120,50 €\n2.2.2024;75,25-\n3.2.2024;-\n".encode(),
+    b"a\t1 120,5\nb\t1e3\n",
+    b"1,120.50\n3\n",
+    b"Rent   12.50\nPower   3\n",
+    b"1,2,3\n",
+)

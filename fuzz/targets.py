@@ -44,7 +44,27 @@ def _model(folder: Path) -> Target:
                     raise AssertionError("a written file cannot be read back") from error
 
     packed = [gzip.compress(seeds.MODELS[-1], mtime=0), seeds.MODELS[-1].decode().encode("utf-16")]
-    return Target(folder / "model", read, [*seeds.MODELS, *packed])
+    return Target(folder / "model", read, [*seeds.MODELS, *seeds.CONDITIONS, *packed])
+
+
+def _smt(folder: Path) -> Target:
+    def read(path: Path) -> None:
+        problem = colred.read(path)
+        colred.verify(problem, [1] * len(problem.variables))
+
+    return Target(folder / "model.smt2", read, [*seeds.SMT])
+
+
+def _opb(folder: Path) -> Target:
+    return Target(folder / "model.opb", colred.read, [*seeds.OPB])
+
+
+def _table(folder: Path) -> Target:
+    def read(path: Path) -> None:
+        found = colred.subset_sum(path, 3, time_limit=1)
+        assert found.status != "feasible" or sum(row.amount for row in found.rows) == 3
+
+    return Target(folder / "table", read, [*seeds.TABLES])
 
 
 def _solution(folder: Path) -> Target:
@@ -96,6 +116,9 @@ def _certificate(folder: Path) -> Target:
 
 TARGETS: dict[str, Callable[[Path], Target]] = {
     "model": _model,
+    "smt": _smt,
+    "opb": _opb,
+    "table": _table,
     "solution": _solution,
     "map": _map,
     "checkpoint": _checkpoint,

@@ -20,6 +20,9 @@ SOLVE_FLAGS = {
         ("-o", "--output"), str, "Write the solution to FILE; - is standard output.", "FILE"
     ),
     "list_all": Flag(("--all",), bool, "List every solution, one a line.", default=False),
+    "smt": Flag(
+        ("--smt",), bool, "Answer as an SMT solver: sat and a model, or unsat.", None, False
+    ),
     **FLAGS,
     "quiet": Flag(("-q", "--quiet"), bool, "Show no progress.", default=False),
 }
@@ -32,12 +35,17 @@ def run_solve(
     json: bool = False,
     output: str | None = None,
     list_all: bool = False,
+    smt: bool = False,
     quiet: bool = False,
     **settings: Any,
 ) -> ExitCode:
     """`settings` are those of `colred.solve`."""
     if list_all and settings.get("count"):
         raise InputError("give --count or --all, not both")
+    if smt and (json or list_all or output or settings.get("count")):
+        raise InputError("--smt cannot be combined with --json, --all, --count or -o")
+    if smt:  # `unsat` has no room for a doubt
+        settings["require_proof"] = True
     if output == "-" and (list_all or json):  # these print the solutions anyway
         output = None
     certificate = settings.get("certificate")
@@ -62,6 +70,10 @@ def run_solve(
         result, is_interrupted = so_far, True
     if listing is not None:
         listing.conclude(result)
+    elif smt:
+        from colred.formats.smt.answer import format_answer
+
+        say(format_answer(problem, result))
     elif output == "-":
         _print_solution(problem, result, certificate)
     else:

@@ -108,14 +108,15 @@ class Model:
     def solve(self, **options: Any) -> ModelResult:
         """Solve, with the options of `colred.solve`. `result[expression]` is an exact value."""
         from colred.solving import solve
+        from colred.solving.interrupts import carry, result_of
 
         if callable(on_solution := options.get("on_solution")):
             options["on_solution"] = lambda values: on_solution(Solution(self._builder, values))
         try:
             return self._result(solve(self.problem, **options))
         except KeyboardInterrupt as interrupt:
-            if isinstance(so_far := getattr(interrupt, "result", None), Result):
-                interrupt.result = self._result(so_far)  # type: ignore[attr-defined]
+            if (so_far := result_of(interrupt)) is not None:
+                carry(interrupt, self._result(so_far))
             raise
 
     def solutions(self, **options: Any) -> Generator[Solution, None, None]:

@@ -47,7 +47,7 @@ class GroupedModel:
         return int(self._solve()[self._total])
 
     def _solve(self) -> ModelResult:
-        result = self._model.solve(progress=self._is_over, engine="tree")
+        result = self._model.solve(progress=self._is_over, require_proof=True)
         if result.status is Status.LIMIT:
             raise StoppedError
         return result

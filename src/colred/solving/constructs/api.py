@@ -12,6 +12,7 @@ from colred.solving.constructs.branching import DisjunctiveSearch
 from colred.solving.constructs.counting import DisjunctiveCount, has_overlap
 from colred.solving.constructs.strict import solve_strictly
 from colred.solving.constructs.subsolves import Subsolves
+from colred.solving.interrupts import carry
 
 _NEED_ONE_SOLVE = {"certificate": "a certificate", "checkpoint": "a checkpoint"}
 
@@ -40,7 +41,7 @@ def solve_with_constructs(
         ray=None if result.ray is None else {name: result.ray[name] for name in names},
     )
     if solves.interrupt is not None:
-        solves.interrupt.result = result  # type: ignore[attr-defined]
+        carry(solves.interrupt, result)
         raise solves.interrupt
     return result
 

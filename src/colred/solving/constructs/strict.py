@@ -6,7 +6,6 @@ from colred.model import (
     InputError,
     Point,
     Problem,
-    Proof,
     Result,
     Row,
     Status,
@@ -75,10 +74,8 @@ def _inner_point(problem: Problem, strict: list[Strict], solves: Subsolves) -> P
         maximize=True,
     )
     solves.known.update(best=None, bound=None)
-    found = solves.run(widened, until=lambda progress: bool(progress.best), proves=False)
-    if found.proof is Proof.FLOATING_POINT and not found.objective:
-        # The margin may be smaller than an outside solver's tolerance.
-        found = solves.run(widened, until=lambda progress: bool(progress.best), engine="tree")
+    # The margin may be smaller than an outside solver's tolerance.
+    found = solves.run(widened, until=lambda progress: bool(progress.best), require_proof=True)
     if found.objective and found.solution is not None:
         return [*found.solution.values()][:-1]
     if found.status is Status.LIMIT:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from colred.model import Number, Problem, Proof, Result, Status, StoppedError
+from colred.solving.interrupts import result_of
 from colred.solving.running import Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.25
@@ -50,7 +51,7 @@ class Subsolves:
             result = self._solve(replace(problem, conditions=()), **options)
         except KeyboardInterrupt as interrupt:
             self.interrupt = interrupt
-            result = getattr(interrupt, "result", None) or Result(status=Status.LIMIT)
+            result = result_of(interrupt) or Result(status=Status.LIMIT)
         self._nodes += result.nodes
         if result.engine not in ("", "presolve"):
             self._engine = result.engine
