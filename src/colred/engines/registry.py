@@ -21,4 +21,8 @@ def restore_search(kind: str, problem: Problem, record: Mapping[str, Any]) -> Se
         from colred.engines.enumerate import TrialSearch
 
         return TrialSearch.from_record(problem, record)
+    if kind == "residues":
+        from colred.engines.residues import ResidueSearch
+
+        return ResidueSearch.from_record(problem, record)
     raise InputError(f"unknown kind of search: {kind!r}")

@@ -3,6 +3,7 @@
 from colred.model import Problem, StoppedError
 from colred.model.stop import Stop, never
 from colred.presolve.columns import cap_costly, drop_fixed, drop_slacks, dual_fixing
+from colred.presolve.congruences import fix_by_congruences
 from colred.presolve.draft import ContradictionError, Draft
 from colred.presolve.integrality import convert_determined, convert_unimodular
 from colred.presolve.networks import cap_network
@@ -20,6 +21,7 @@ def presolve(
     bound_everything: bool = False,
     as_box: bool = False,
     cap: bool = False,
+    congruences: bool = False,
     stop: Stop = never,
 ) -> Presolved | None:
     """Simplify `problem`; `None` proves that it has no solution.
@@ -27,10 +29,15 @@ def presolve(
     With `counting`, the feasible values of the integer variables correspond one to one.
     With `bound_everything`, variables get the bounds that the rows imply. With `as_box` they also
     become integers, wherever that is valid. With `cap` they get bounds that some optimum keeps.
+    With `congruences`, the equations are solved modulo the primes of their quotient variables.
     """
     try:
         draft = Draft(problem)
         _reduce(draft, counting, as_box or bound_everything, stop)
+        if congruences:
+            fix_by_congruences(draft)
+            if draft.touched:
+                _reduce(draft, counting, as_box or bound_everything, stop)
         if cap and not counting:
             for bound in (cap_costly, cap_network):
                 bound(draft)

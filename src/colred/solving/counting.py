@@ -36,7 +36,8 @@ def count_solutions(problem: Problem, context: Context) -> Result:
     on_solution, stop = context.settings.on_solution, context.runner.stop
     warn_of_meaning(problem)
     region = replace(problem, objective=(), offset=0)
-    form = until_stopped(lambda stop: presolve(region, counting=True, stop=stop), stop)
+    simplify = partial(presolve, region, counting=True, congruences=context.presolves_congruences())
+    form = until_stopped(lambda stop: simplify(stop=stop), stop)
     if form is None:
         return Result(status=Status.INFEASIBLE, count=0, proof=Proof.EXACT, engine=PRESOLVE.engine)
     searched, factor = (form.problem, 1) if on_solution else _without_loose(form.problem)

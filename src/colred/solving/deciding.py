@@ -15,9 +15,12 @@ from colred.solving.tiny import settle_if_tiny
 
 def decide(problem: Problem, context: Context) -> Result:
     state = SolveState(problem, context.runner, context.log)
+    congruences = context.presolves_congruences()
 
     def presolved(stop: Stop) -> tuple[Presolved | None, bool]:
-        form = presolve(problem, cap=features.has_big_m(problem), stop=stop)
+        form = presolve(
+            problem, cap=features.has_big_m(problem), congruences=congruences, stop=stop
+        )
         return form, form is not None and features.is_knapsack_system(form.problem)
 
     with keeping(state.result), suppress(StoppedError):

@@ -1,6 +1,7 @@
 """A real scheduler and real worker processes on the loopback."""
 
 import json
+import signal
 from dataclasses import replace
 
 import pytest
@@ -119,6 +120,21 @@ def test_the_count_is_right_though_workers_and_the_coordinator_come_and_die(
     code, out, err = finish(lab.processes.solve(*options))
     assert code == 0, err
     assert json.loads(out)["count"] == count
+
+
+def test_a_frozen_workers_turn_runs_again_elsewhere_and_counts_once(empty_lab, counted, monkeypatch):
+    lab, (model, count), thawed = empty_lab, counted, []
+    monkeypatch.setattr(cluster, "GRACE_SECONDS", 0.5)
+    frozen = lab.add_worker("frozen", "--preload", SLOW)
+
+    def freeze(progress):
+        if not thawed and "frozen" in lab.busy():
+            frozen.send_signal(signal.SIGSTOP)
+            thawed.append(lab.processes.worker(lab.address, "thawed"))
+
+    options = {"engine": "enumerate", "cluster": lab.address, "time_limit": 120}
+    assert colred.solve(model, count=True, progress=freeze, **options).count == count
+    assert thawed
 
 
 @pytest.mark.parametrize(("engine", "shape"), [("enumerate", (4, 42, 40)), ("tree", (2, 24, 40))])

@@ -35,6 +35,11 @@ class Context:
         settings = self.settings
         return not settings.require_proof and settings.checkpoint is settings.cluster is None
 
+    def presolves_congruences(self) -> bool:
+        """A checkpoint knows a search by its presolved model, so an older one skips this rule."""
+        runner = self.runner
+        return bool(runner.notes.setdefault("congruences", not runner.has_searches))
+
     def warn_of_fallback(self, reason: str) -> None:
         if self.settings.engine == "enumerate" and not self._has_warned:
             self._has_warned = True

@@ -12,7 +12,7 @@ from colred.solving.portfolio.policy import History
 from colred.solving.portfolio.question import any_point, optimum
 from colred.solving.portfolio.state import PRESOLVE, SolveState
 from colred.solving.portfolio.subsolver import Mode, Steps, Stepwise
-from colred.solving.portfolio.subsolvers.asking import ask, may_enumerate
+from colred.solving.portfolio.subsolvers.asking import add_residues, ask, may_enumerate
 from colred.solving.portfolio.subsolvers.big_m import BigM
 from colred.solving.portfolio.subsolvers.outside import Outside
 from colred.solving.portfolio.subsolvers.probing import Probing
@@ -27,6 +27,7 @@ def line_up(context: Context, form: Presolved, state: SolveState) -> None:
         ask(context, any_point([form], state, is_part=False))
     else:
         question = optimum([form], state)
+        add_residues(context, question)
         if context.settings.node_limit is None or context.settings.engine == "enumerate":
             subsolvers.append(Probing(context, form, state))
         subsolvers.append(Tree(context, question))

@@ -1,15 +1,16 @@
 """Runs turns on a dask.distributed cluster.
 
-Dask may run a task twice when a worker dies. That is harmless, since a turn changes nothing on
-the worker and only one reply is taken for it.
+A turn may run twice: Dask repeats it when a worker dies, and we do when one is silent past its
+deadline. That is harmless, since a turn changes nothing on the worker and only one reply is taken.
 """
 
 import asyncio
 import hashlib
+import time
 import uuid
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -23,6 +24,9 @@ from colred.solving.running.remote import entry_point, pack
 
 _SURVEY_SECONDS = 0.5
 _MOST_KILLS = 3
+GRACE_SECONDS = 5.0
+_OVERSTAY = 4
+"""A turn is overdue at this many times its length, or the longest so far, and the grace."""
 
 
 def turn_range(slots: int) -> tuple[float, float]:
@@ -34,8 +38,14 @@ def turn_range(slots: int) -> tuple[float, float]:
 class _Task:
     unit: Unit
     turn: Turn
-    future: Any = None
+    futures: list[Any] = field(default_factory=list)
+    deadline: float = 0.0
     kills: int = 0
+
+
+def _release(task: _Task) -> None:
+    while task.futures:
+        task.futures.pop().release()
 
 
 class Cluster:
@@ -45,11 +55,15 @@ class Cluster:
         """`target` is an address, or a client, which stays open."""
         self._function = entry_point()
         self._tasks: set[_Task] = set()
-        self._ended: SimpleQueue[tuple[_Task, Any]] = SimpleQueue()
+        self._ended: SimpleQueue[tuple[_Task, Any, Any]] = SimpleQueue()
         self._returned: list[Reply] = []
         self._search: Search | None = None
         self._key = self._packed = ""
-        self._sent = 0
+        self._sent, self._longest = 0, 0.0
+        self._silent: set[str] = set()
+        """The workers that sit on an overdue turn. They get no other until they answer a call."""
+        self._calls: list[Any] = []
+        self._held: dict[str, list[str]] = {}
         with ExitStack() as exits:
             self._client = exits.enter_context(connected(target))
             self._address = self._client.scheduler.address
@@ -59,11 +73,11 @@ class Cluster:
 
     @property
     def threads(self) -> int:
-        return sum(self._workers.values())
+        return sum(self._workers.get(at, 0) for at in self._healthy())
 
     def slots(self, search: Search) -> int:
         # With no worker one task waits, which also makes an adaptive cluster start some.
-        return max(1, self.threads if search.releases_gil else len(self._workers))
+        return max(1, self.threads if search.releases_gil else len(self._healthy()))
 
     def turn_range(self) -> tuple[float, float]:
         return turn_range(self.threads)
@@ -79,18 +93,20 @@ class Cluster:
     def collect(self, timeout: float) -> Reply | None:
         if self._returned:
             return self._returned.pop()
+        self._repeat_overdue()
         try:
-            task, result = self._ended.get(timeout=timeout)
+            task, future, result = self._ended.get(timeout=timeout)
         except Empty:
             self._require_connection()
             return None
-        if task not in self._tasks:
+        if task not in self._tasks or not any(future is own for own in task.futures):
             return None
         self._tasks.remove(task)
-        task.future.release()
+        _release(task)
         if isinstance(result, BaseException):
             self._retry(task, result)
         elif "outcome" in result:
+            self._longest = max(self._longest, result["seconds"])
             return Reply(task.unit, Outcome(**result["outcome"]), result["seconds"])
         elif "version" in result:
             require_version({result["worker"]: result["version"]})
@@ -106,10 +122,12 @@ class Cluster:
     def abandon(self) -> None:
         self._returned = []
         while self._tasks:
-            self._tasks.pop().future.release()
+            _release(self._tasks.pop())
 
     def close(self) -> None:
         self.abandon()
+        for call in self._calls:
+            call.cancel()
         self._exits.close()
 
     def _submit(self, task: _Task, with_search: bool) -> None:
@@ -124,9 +142,27 @@ class Cluster:
             "lists": task.turn.lists,
         }
         key = f"colred-{uuid.uuid4().hex}"
-        task.future = self._client.submit(self._function, __version__, request, key=key)
+        healthy = self._healthy()
+        places = {"workers": healthy} if self._silent and healthy else {}
+        future = self._client.submit(self._function, __version__, request, key=key, **places)
+        task.futures.append(future)
+        allowed = _OVERSTAY * max(task.turn.seconds, self._longest) + GRACE_SECONDS
+        task.deadline = time.monotonic() + allowed * 2 ** (len(task.futures) - 1)
         self._tasks.add(task)
-        self._spawn(self._fetch(task))
+        self._spawn(self._fetch(task, future))
+
+    def _repeat_overdue(self) -> None:
+        now = time.monotonic()
+        for task in [task for task in self._tasks if now > task.deadline]:
+            holders = [at for at, keys in self._held.items() if task.futures[-1].key in keys]
+            for at in set(holders) - self._silent:
+                self._silent.add(at)
+                self._calls.append(self._spawn(self._await_answer(at)))
+            if self._healthy() and (holders or self._silent):
+                self._submit(task, with_search=True)
+
+    def _healthy(self) -> list[str]:
+        return [at for at in self._workers if at not in self._silent]
 
     def _retry(self, task: _Task, error: BaseException) -> None:
         from distributed import KilledWorker
@@ -147,15 +183,27 @@ class Cluster:
     def _spawn(self, coroutine: Any) -> Any:
         return asyncio.run_coroutine_threadsafe(coroutine, self._client.loop.asyncio_loop)
 
-    async def _fetch(self, task: _Task) -> None:
+    async def _fetch(self, task: _Task, future: Any) -> None:
         try:
-            result = await task.future
+            result = await future
         except (Exception, asyncio.CancelledError) as error:
             result = error
-        self._ended.put((task, result))
+        self._ended.put((task, future, result))
+
+    async def _await_answer(self, worker: str) -> None:
+        """A worker that was only slow, or has thawed, gets work again."""
+        while worker in self._workers:
+            with suppress(OSError):
+                await self._client.run(self._function, __version__, None, workers=[worker])
+                break
+            await asyncio.sleep(_SURVEY_SECONDS)
+        await asyncio.sleep(GRACE_SECONDS)
+        self._silent.discard(worker)
 
     async def _follow_workers(self) -> None:
         while self._client.status == "running":
             with suppress(OSError):
                 self._workers = await self._client.nthreads()
+                if any(time.monotonic() > task.deadline for task in list(self._tasks)):
+                    self._held = await self._client.processing()
             await asyncio.sleep(_SURVEY_SECONDS)

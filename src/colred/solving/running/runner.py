@@ -96,6 +96,10 @@ class Runner:
         return self._store.nodes
 
     @property
+    def has_searches(self) -> bool:
+        return bool(self._store.to_record()["searches"])
+
+    @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
 

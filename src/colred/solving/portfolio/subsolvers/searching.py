@@ -35,9 +35,14 @@ class Searching(Stepwise):
         return (self._form or self._question).problem
 
     @property
+    def lister(self) -> str:
+        """How a checkpoint names this search as the one that has listed points."""
+        return self.source.engine
+
+    @property
     def mode(self) -> Mode:
         # Only the engine that listed the first point may go on, or points would repeat.
-        is_barred = self._runner.notes.get("lister", self.source.engine) != self.source.engine
+        is_barred = self._runner.notes.get("lister", self.lister) != self.lister
         return self._mode if self._question.is_open and not is_barred else Mode.DONE
 
     def history(self) -> History:
@@ -114,5 +119,5 @@ class Searching(Stepwise):
     def _list(self, points: Sequence[Point]) -> None:
         if len(points) and (on_points := self._question.on_points):
             if self._question.goal is Goal.ALL:
-                self._runner.notes["lister"] = self.source.engine
+                self._runner.notes["lister"] = self.lister
             on_points(points if self._form is None else self._form.restore_all(points))
