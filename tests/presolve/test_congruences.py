@@ -25,7 +25,9 @@ def with_quotients(matrix, sides, modulus, lower, upper, **more):
 def lights_out(size):
     cells = list(itertools.product(range(size), repeat=2))
     matrix = [[int(abs(a - c) + abs(b - d) <= 1) for c, d in cells] for a, b in cells]
-    return with_quotients(matrix, [1] * len(cells), 2, 0, 1, objective=[1] * size**2 + [0] * size**2)
+    return with_quotients(
+        matrix, [1] * len(cells), 2, 0, 1, objective=[1] * size**2 + [0] * size**2
+    )
 
 
 def test_presolve_alone_settles_a_board_with_one_solution():

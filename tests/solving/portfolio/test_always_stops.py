@@ -62,7 +62,10 @@ def awkward(seed):
     return Problem.from_arrays(
         matrix,
         sides,
-        [None if width is None else side + width for side, width in zip(sides, widths, strict=True)],
+        [
+            None if width is None else side + width
+            for side, width in zip(sides, widths, strict=True)
+        ],
         lower=[lower for lower, _ in ends],
         upper=[upper for _, upper in ends],
         integer=[rng.random() < 0.85 for _ in range(n)],
@@ -71,7 +74,7 @@ def awkward(seed):
 
 
 def z3_finds(problem, below=None):
-    """Whether there is a solution, better than `below`; `None` if Z3 cannot tell with its effort."""
+    """Whether there is a solution, better than `below`; `None` if Z3 gives up."""
     x = [(z3.Int if v.integer else z3.Real)(v.name) for v in problem.variables]
     solver = z3.Solver()
     solver.set("rlimit", 300_000)

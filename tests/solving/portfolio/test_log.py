@@ -13,7 +13,11 @@ def test_the_log_names_each_decision_and_who_found_what(capsys):
     best = colred.solve(DEVIATIONS, verbose=True).objective
     out, log = capsys.readouterr()
     assert not out
-    for line in (r"next [\d.]+ s: probing .*share", f"solution {best} by \\w", "bound 0 by presolve"):
+    for line in (
+        r"next [\d.]+ s: probing .*share",
+        f"solution {best} by \\w",
+        "bound 0 by presolve",
+    ):
         assert re.search(line, log)
     colred.solve(DEVIATIONS)
     assert capsys.readouterr() == ("", "")

@@ -122,7 +122,9 @@ def test_the_count_is_right_though_workers_and_the_coordinator_come_and_die(
     assert json.loads(out)["count"] == count
 
 
-def test_a_frozen_workers_turn_runs_again_elsewhere_and_counts_once(empty_lab, counted, monkeypatch):
+def test_a_frozen_workers_turn_runs_again_elsewhere_and_counts_once(
+    empty_lab, counted, monkeypatch
+):
     lab, (model, count), thawed = empty_lab, counted, []
     monkeypatch.setattr(cluster, "GRACE_SECONDS", 0.5)
     frozen = lab.add_worker("frozen", "--preload", SLOW)

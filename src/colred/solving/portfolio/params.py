@@ -66,7 +66,7 @@ POLL = 0.01
 SPARE_CORE_AFTER = 0.1
 """Core-seconds. Most small models are solved by then, and should start no process."""
 SPARE_CORE_LEAD = 10.0
-"""A process is started on an idle core unless its turn is this many times further off."""
+"""A subsolver is started on an idle core unless its turn is this many times further off."""
 
 # Set-up, in core-seconds. It is charged in advance, so a small share does not start at once.
 

@@ -78,17 +78,20 @@ class Scheduler:
             subsolver, mode = place.subsolver, place.subsolver.mode
             if not free or (is_busy and mode is not Mode.PROCESS):
                 waiting = min(waiting, place.due)
-            elif mode is Mode.PROCESS and subsolver not in self._spent and cores:
-                is_near = place.due <= params.SPARE_CORE_LEAD * max(queue[0].due, self.elapsed)
-                if is_near and self.elapsed >= params.SPARE_CORE_AFTER:
-                    cores[subsolver], free = 1, free - 1
-                else:
-                    start = max(place.due / params.SPARE_CORE_LEAD, params.SPARE_CORE_AFTER)
-                    waiting = min(waiting, start)
+            elif cores and (start := self._start_time(place, queue[0])) > self.elapsed:
+                waiting = min(waiting, start)
             else:
                 cores[subsolver] = free if mode is Mode.PARALLEL else 1
                 free, is_busy = free - cores[subsolver], is_busy or mode is not Mode.PROCESS
         return cores, waiting
+
+    def _start_time(self, place: _Place, lead: _Place) -> float:
+        """From when it gets a core that would be idle. A set-up costs memory and bandwidth too."""
+        if place.subsolver in self._spent:
+            return 0
+        earliest = params.SPARE_CORE_AFTER if place.subsolver.mode is Mode.PROCESS else 0
+        is_near = place.due <= params.SPARE_CORE_LEAD * lead.due
+        return earliest if is_near else max(earliest, place.due / params.SPARE_CORE_LEAD)
 
     def _length(self, queue: list[_Place], cores: dict[Subsolver, int], waiting: float) -> float:
         """Until one of those who work has passed the first who waits."""
