@@ -108,7 +108,7 @@ def eliminate(
     leading: list[int] = []
     for i in range(rank):
         start = leading[-1] + 1 if leading else 0
-        leading.append(next(k for k in range(start, size + 1) if reduced[i, k] != 0))
+        leading.append(next(k for k in range(start, size + 1) if int(reduced[i, k])))
     if size in leading:
         return None
     free = sorted(set(range(size)).difference(leading))
