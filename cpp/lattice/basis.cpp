@@ -45,27 +45,26 @@ Matrix<> Basis::transform() const {
 Matrix<> Basis::vectors() const { return product(transform(), generators_); }
 
 void Basis::size_reduce_and_refresh() {
-  for (int i = 1; i < size_; ++i) size_reduce(i);
+  for (int i = 1; i < size_; ++i) {
+    size_reduce(i);
+    interruption_point(double(i) * size_);
+  }
   refresh();
 }
 
 void Basis::refresh() {
+  Matrix<> rest = vectors();
+  set_factor(orthonormalize(rest));
+  work_ += kMultiplyAddCost * 2 * size_ * size_ * rest.columns();
+}
+
+void Basis::set_factor(const Matrix<>& lower) {
   strained_ = false;
   comfortable_ = std::min(0x1p8 * largest_coefficient(), 0x1p26);
-  Matrix<> rest = vectors();
-  const int n = rest.columns();
-  for (int j = 0; j < size_; ++j) {
-    const double diagonal = length(rest[j], n);
-    if (!(diagonal > 1e-150 && diagonal < 1e150)) too_large();
-    std::fill(rows_[j].r + j, rows_[j].r + triangle_.stride(), 0.0);
-    rows_[j].r[j] = diagonal;
-    const double inverse = inverse_diagonal_[j] = 1 / diagonal;
-    for (int i = j + 1; i < size_; ++i) {
-      rows_[i].r[j] = dot(rest[i], rest[j], n) * inverse;
-      add_multiple(rest[i], -rows_[i].r[j] * inverse, rest[j], n);
-    }
+  for (int i = 0; i < size_; ++i) {
+    std::fill(std::copy_n(lower[i], i + 1, rows_[i].r), rows_[i].r + triangle_.stride(), 0.0);
+    inverse_diagonal_[i] = 1 / lower[i][i];
   }
-  work_ += kMultiplyAddCost * 2 * size_ * size_ * n;
 }
 
 void Basis::measure(Row& row) const {
@@ -153,6 +152,11 @@ bool Basis::lll_block(int begin, int first_changed, int end, Pacer& pacer, doubl
     size_reduce(i++, begin);
   }
   return exchanged;
+}
+
+bool Basis::lll_once(Pacer& pacer, double delta) {
+  set_factor(generators_);
+  return lll_block(0, 1, size_, pacer, delta);
 }
 
 void Basis::lll_from_scratch(Pacer& pacer, double delta) {

@@ -5,7 +5,7 @@
 #include <random>
 #include <span>
 
-#include "matrix.h"
+#include "dense.h"
 #include "pacer.h"
 
 namespace colred::COLRED_WIDTH {
@@ -43,6 +43,8 @@ class Basis {
   // The same for a basis that is far from reduced, whose coordinates no double could hold at
   // once. It takes the vectors in a few at a time.
   void lll_from_scratch(Pacer& pacer, double delta = kDelta);
+  // One pass over a new basis whose generators are lower triangular. Returns as `lll_block` does.
+  bool lll_once(Pacer& pacer, double delta = kDelta);
   // LLL on [begin, end) projected, where those before `first_changed` are reduced already.
   // Returns whether any were exchanged.
   bool lll_block(int begin, int first_changed, int end, Pacer& pacer, double delta = kDelta);
@@ -79,6 +81,7 @@ class Basis {
   void add_vector(int to, double factor, int from);
   void exchange(int i);
   void measure(Row& row) const;
+  void set_factor(const Matrix<>& lower);
 
   const Matrix<>& generators_;
   Matrix<> transform_, triangle_;

@@ -34,7 +34,9 @@ Array<double> scaled(Array<double> point, const std::vector<double>& scales) {
 std::vector<double> ball_scales(const Box& box) {
   const int n = box.coordinates(), d = box.dimension();
   std::vector<double> scales(n, 1.0);
-  for (int round = 0; round < 30; ++round) {
+  // The first rounds gain the most, and in high dimension each is dear.
+  const int rounds = std::clamp(1e9 / (double(d) * d * n), 2.0, 30.0);
+  for (int round = 0; round < rounds; ++round) {
     const GramSchmidt gso(scale_columns(box.vectors, scales), scaled(box.center, scales));
     const double total = std::inner_product(scales.begin(), scales.end(), scales.begin(), 0.0);
     const double room = total - dot(gso.offset.data(), gso.offset.data(), n);

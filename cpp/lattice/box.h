@@ -20,6 +20,11 @@ struct Box {
   // serves estimates only.
   Box transformed(const Matrix<>& transform, const std::vector<double>& origin) const;
 
+  // Up to rounding.
+  bool holds_origin() const {
+    return std::ranges::all_of(center, [](double at) { return std::abs(at) < 1 + 1e-9; });
+  }
+
   Matrix<> vectors;
   Array<double> center;
   // Coordinate i takes this many evenly spaced values from -1 to 1.

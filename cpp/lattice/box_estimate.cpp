@@ -27,12 +27,6 @@ class NodeSample {
   Array<double> rows_;
 };
 
-double one_norm(const double* w, int size) {
-  Vec<double> sums{};
-  for (int i = 0; i < size; i += kLanes<double>) sums += lane_abs<double>(load(w + i));
-  return total(sums);
-}
-
 // How much each child of a node counts when a sample is drawn. The few shortest nodes hold most of
 // a tree, and a uniform sample that misses them is many times too low.
 std::vector<double> importances(const std::vector<NodeSample::Node>& nodes) {
@@ -97,6 +91,7 @@ double estimate_nodes(const BoxLevels<double>& tree, const Frontier& frontier, i
       }
       position -= extent;
     }
+    interruption_point(8.0 * children.nodes.size() * tree.root.size());
     std::swap(parents, children);
   }
   return std::min(nodes, 1e300);

@@ -20,9 +20,10 @@ struct BoxLevels {
     Real squared_rho, inverse_squared_rho, squared_radius, holder, least_y, most_y;
   };
 
-  explicit BoxLevels(const BoxTree& tree)
+  explicit BoxLevels(const BoxTree& tree,
+                     double roundoff = std::numeric_limits<Real>::epsilon() / 2)
       : w_size(padded<Real>(tree.coordinates())), root(row_size(tree.levels() - 1)) {
-    const Margins margins = tree.margins(std::numeric_limits<Real>::epsilon() / 2);
+    const Margins margins = tree.margins(roundoff);
     std::copy_n(tree.start.begin(), tree.coordinates(), root.begin());
     std::copy_n(tree.gso.sigma.begin(), tree.levels(), root.begin() + w_size);
     root_norm = tree.start_norm;

@@ -10,7 +10,7 @@ namespace {
 // Tries bases and keeps the one whose tree is estimated to be the smallest.
 class BasisContest {
  public:
-  BasisContest(const Box& box, double effort, uint64_t seed)
+  BasisContest(const Box& box, double effort, bool any_point, uint64_t seed)
       : box_(box),
         scales_(ball_scales(box)),
         generators_(scale_columns(box.vectors, scales_)),
@@ -20,6 +20,7 @@ class BasisContest {
         judging_work_(box.dimension() *
                       (kMultiplyAddCost * 12 * box.dimension() * box.coordinates() +
                        kSampleCost * node_cost_ * kFewSamples)),
+        any_point_(any_point),
         random_(seed) {}
 
   const Matrix<>& generators() const { return generators_; }
@@ -30,7 +31,10 @@ class BasisContest {
 
   BoxBasis hold(Basis& first, Pacer& pacer) {
     best_ = centred(first);
+    // In high dimension a verdict may cost more than all the effort, and LLL's basis then stands.
+    if (judging_work_ > std::max(most_work_, kFreeJudging)) return best_;
     judge(first);
+    spent_ -= first.work();  // the effort is for BKZ
     try {
       improve(first, pacer);
       // A small lattice has few good bases, however long its search.
@@ -43,6 +47,7 @@ class BasisContest {
       }
     } catch (const std::overflow_error&) {
       // The best basis so far stands.
+    } catch (const Stopped&) {
     }
     return best_;
   }
@@ -80,9 +85,10 @@ class BasisContest {
     const int d = box_.dimension();
     BoxBasis candidate = centred(basis);
     spent_ += judging_work_;
-    const BoxTree tree(box_.transformed(candidate.transform, candidate.origin), scales_);
+    const Box moved = box_.transformed(candidate.transform, candidate.origin);
+    const BoxTree tree(moved, scales_);
     double cost = 0;
-    if (!tree.empty()) {
+    if (!tree.empty() && !(any_point_ && moved.holds_origin())) {
       const BoxLevels<double> levels(tree);
       const auto estimate = [&](int samples) {
         return node_cost_ * estimate_nodes(levels, root_frontier(levels), samples, random_);
@@ -101,6 +107,7 @@ class BasisContest {
     }
   }
 
+  static constexpr double kFreeJudging = 0.05 / kSecondsPerUnit;
   static constexpr int kFewSamples = 150;
   static constexpr double kSampleCost = 4;  // of a sampled node, in nodes of the search
 
@@ -109,6 +116,7 @@ class BasisContest {
   const Matrix<> generators_;
   const Array<double> center_;
   const double most_work_, node_cost_, judging_work_;
+  const bool any_point_;
   std::mt19937_64 random_;
   BoxBasis best_;
   double best_cost_ = INFINITY, spent_ = 0;
@@ -116,11 +124,13 @@ class BasisContest {
 
 }  // namespace
 
-BoxBasis reduce_box(const Box& box, Strength strength, double effort, uint64_t seed, Pacer& pacer) {
-  BasisContest contest(box, effort, seed);
+BoxBasis reduce_box(const Box& box, Strength strength, double effort, bool any_point, uint64_t seed,
+                    Pacer& pacer) {
+  BasisContest contest(box, effort, any_point, seed);
   Basis basis(contest.generators());
   if (strength == Strength::kKz) reduce_basis(basis, box.dimension(), true, pacer);
   if (strength == Strength::kLll || strength == Strength::kBkz) basis.lll_from_scratch(pacer);
+  if (pacer.has_expired()) throw Stopped();
   return strength == Strength::kBkz ? contest.hold(basis, pacer) : contest.centred(basis);
 }
 

@@ -17,7 +17,9 @@ enum class Strength {
   kKz,
 };
 
-// `effort` is in seconds, as the cost model counts them.
-BoxBasis reduce_box(const Box& box, Strength strength, double effort, uint64_t seed, Pacer& pacer);
+// `effort` is in seconds, as the cost model counts them. With `any_point`, the first basis whose
+// nearest point is in the box wins.
+BoxBasis reduce_box(const Box& box, Strength strength, double effort, bool any_point, uint64_t seed,
+                    Pacer& pacer);
 
 }  // namespace colred::COLRED_WIDTH

@@ -13,23 +13,22 @@ double chained(int operations, double roundoff = kRoundoff) { return 1.01 * oper
 
 // Rows that pair with the vectors to give about the identity.
 Matrix<> dual_vectors(const GramSchmidt& gso) {
-  Matrix<> dual(gso.size(), gso.q.columns());
-  for (int k = gso.size() - 1; k >= 0; --k) {
-    add_multiple(dual[k], 1 / gso.rho[k], gso.q[k], dual.columns());
-    for (int j = k + 1; j < gso.size(); ++j) {
-      add_multiple(dual[k], -gso.mu[j][k], dual[j], dual.columns());
-    }
+  Matrix<> lower = gso.mu;
+  for (int k = 0; k < gso.size(); ++k) lower[k][k] = 1;
+  Matrix<> inverse = triangular_inverse(scale_columns(std::move(lower), gso.rho));
+  for (int j = 0; j < gso.size(); ++j) {
+    for (int k = 0; k < j; ++k) std::swap(inverse[j][k], inverse[k][j]);
   }
-  return dual;
+  return product(inverse, gso.q);
 }
 
 // At least the spectral distance from the rows of q to exactly orthonormal ones: theta.
 double orthogonality_defect(const Matrix<>& q) {
+  const Matrix<> gram = inner_products(q, q);
   double squares = 0;
   for (int j = 0; j < q.rows(); ++j) {
     for (int k = 0; k <= j; ++k) {
-      const double defect =
-          std::abs(dot(q[j], q[k], q.columns()) - (j == k)) + chained(q.columns());
+      const double defect = std::abs(gram[j][k] - (j == k)) + chained(q.columns());
       squares += 2 * defect * defect;
     }
   }
@@ -42,7 +41,7 @@ BoxTree::BoxTree(const Box& box, const std::vector<double>& scales)
     : scales(scales),
       vectors(scale_columns(box.vectors, scales)),
       center(scaled(box.center, scales)),
-      gso(vectors, center),
+      gso(vectors, center, true),
       settled(box.dimension()) {
   const int n = coordinates();
   radius_ = (1 + chained(n + 2)) *
@@ -74,7 +73,7 @@ bool BoxTree::empty() const {
 // with each y[j] weighted by its vector's length, so vectors of very different size do no harm.
 void BoxTree::bound_y() {
   const int d = levels(), n = coordinates();
-  const Matrix<> dual = dual_vectors(gso);
+  const Matrix<> dual = dual_vectors(gso), pairings = inner_products(dual, vectors);
   const double rounding = chained(n + 4), center_length = length(center.data(), n);
   std::vector<double> lengths(d), middle(d), spread(d), defect(d);
   for (int j = 0; j < d; ++j) lengths[j] = length(vectors[j], n);
@@ -85,7 +84,7 @@ void BoxTree::bound_y() {
     for (int i = 0; i < n; ++i) spread[k] += std::abs(dual[k][i]) * scales[i];
     spread[k] += 2 * rounding * (spread[k] + dual_length * center_length);
     for (int j = 0; j < d; ++j) {
-      defect[k] += std::abs(dot(dual[k], vectors[j], n) - (j == k)) / lengths[j];
+      defect[k] += std::abs(pairings[k][j] - (j == k)) / lengths[j];
     }
     defect[k] = 1.01 * (defect[k] + d * rounding * dual_length);
     if (!(defect[k] * lengths[k] < 0.25)) throw std::overflow_error("the basis is ill-conditioned");
@@ -110,6 +109,7 @@ void BoxTree::bound_frame_error() {
   const auto residual = [&](Array<double> rest, const double* coefficients, double size) {
     double along = 0;
     for (int k = 0; k < d; ++k) {
+      if (coefficients[k] == 0) continue;
       add_multiple(rest.data(), coefficients[k] * gso.rho[k], gso.q[k], n);
       along += std::abs(coefficients[k]) * gso.rho[k];
     }
@@ -121,6 +121,7 @@ void BoxTree::bound_frame_error() {
   add_multiple(rest.data(), 1.0, gso.offset.data(), n);
   double error = residual(rest, gso.sigma.data(), length(center.data(), n) + offset_length);
   for (int j = 0; j < d; ++j) {
+    interruption_point(4.0 * j * n);
     std::fill(rest.begin(), rest.end(), 0.0);
     add_multiple(rest.data(), -1.0, vectors[j], n);
     add_multiple(rest.data(), gso.rho[j], gso.q[j], n);

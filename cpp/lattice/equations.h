@@ -1,19 +1,12 @@
-// The integer solutions of linear equations, on machine integers.
+// The integer kernel of equations with small coefficients, by exact elimination.
 #pragma once
-
-#include <optional>
 
 #include "basis.h"
 
 namespace colred::COLRED_WIDTH {
 
-// Each equation is (a, -b) for a x = b. Returns a basis of the kernel followed by one solution,
-// reduced under the given scale of each variable; nothing if there is no integer solution.
-// Exact, or throws std::overflow_error, as it also does when the pacer cuts it short.
-std::optional<Rows<int64_t>> solve_equations(const Rows<int64_t>& equations,
-                                             const std::vector<double>& scales, Pacer& pacer);
-
-// The exact product, or std::overflow_error.
-Rows<int64_t> multiply(const Rows<int64_t>& left, const Rows<int64_t>& right);
+// A unimodular matrix, and how many of its first rows are a short basis of the kernel. Throws
+// std::overflow_error if machine integers do not suffice.
+std::pair<Matrix<>, int> eliminate_equations(const Rows<int64_t>& equations, Pacer& pacer);
 
 }  // namespace colred::COLRED_WIDTH

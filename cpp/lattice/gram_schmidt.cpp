@@ -2,33 +2,22 @@
 
 namespace colred::COLRED_WIDTH {
 
-GramSchmidt::GramSchmidt(const Matrix<>& vectors, const Array<double>& center)
-    : q(vectors),
-      mu(vectors.rows(), vectors.rows()),
-      rho(vectors.rows()),
-      sigma(mu.stride()),
-      offset(center) {
-  const int n = vectors.columns();
-  // The second pass restores the orthogonality that cancellation in the first one lost.
-  const auto project_out = [&](double* vector, int count, double* coefficients) {
-    for (int pass = 0; pass < 2; ++pass) {
-      for (int k = 0; k < count; ++k) {
-        const double along = dot(vector, q[k], n);
-        add_multiple(vector, -along, q[k], n);
-        coefficients[k] += along / rho[k];
-      }
-    }
-  };
+GramSchmidt::GramSchmidt(const Matrix<>& vectors, const Array<double>& center, bool careful)
+    : q(vectors), mu(orthonormalize(q)), rho(size()), sigma(mu.stride()), offset(center) {
+  // A second pass restores the orthogonality that cancellation in the first one lost.
+  if (careful) mu = product(mu, orthonormalize(q));
   for (int j = 0; j < size(); ++j) {
-    project_out(q[j], j, mu[j]);
-    rho[j] = length(q[j], n);
-    if (!(rho[j] > 1e-150 && rho[j] < 1e150)) {
-      throw std::overflow_error("the basis is beyond floating point");
-    }
-    for (int i = 0; i < n; ++i) q[j][i] /= rho[j];
+    rho[j] = std::exchange(mu[j][j], 0);
+    for (int k = 0; k < j; ++k) mu[j][k] /= rho[k];
   }
   for (double& entry : offset) entry = -entry;
-  project_out(offset.data(), size(), sigma.data());
+  for (int pass = 0; pass < 2; ++pass) {
+    for (int k = 0; k < size(); ++k) {
+      const double along = dot(offset.data(), q[k], q.columns());
+      add_multiple(offset.data(), -along, q[k], q.columns());
+      sigma[k] += along / rho[k];
+    }
+  }
 }
 
 std::vector<double> GramSchmidt::move_to_nearest_plane() {

@@ -1,15 +1,16 @@
 // Gram-Schmidt coordinates for the points sum(y[j] * vectors[j]) - center.
 #pragma once
 
-#include "matrix.h"
+#include "dense.h"
 
 namespace colred::COLRED_WIDTH {
 
 // A point is offset + sum(z[k] * rho[k] * q[k]), where
 // z[k] = y[k] + sigma[k] + sum(y[j] * mu[j][k] for j > k).
 struct GramSchmidt {
-  // Throws std::overflow_error if the vectors are dependent to working precision.
-  GramSchmidt(const Matrix<>& vectors, const Array<double>& center);
+  // Throws std::overflow_error if the vectors are dependent to working precision. Unless
+  // `careful`, q is only as orthogonal as their condition number allows.
+  GramSchmidt(const Matrix<>& vectors, const Array<double>& center, bool careful = false);
 
   int size() const { return q.rows(); }
 

@@ -52,6 +52,13 @@ class Matrix {
   T* operator[](int row) { return data_.data() + size_t(row) * stride_; }
   const T* operator[](int row) const { return data_.data() + size_t(row) * stride_; }
 
+  void keep_rows(int begin, int end) {
+    data_.resize(size_t(end) * stride_);
+    data_.erase(data_.begin(), data_.begin() + size_t(begin) * stride_);
+    if (data_.capacity() > 2 * data_.size()) data_.shrink_to_fit();
+    rows_ = end - begin;
+  }
+
  private:
   int rows_ = 0, columns_ = 0, stride_ = 0;
   Array<T> data_;
@@ -73,6 +80,12 @@ inline double dot(const double* a, const double* b, int count) {
 
 inline double length(const double* a, int count) { return std::sqrt(dot(a, a, count)); }
 
+inline double one_norm(const double* w, int size) {
+  Vec<double> sums{};
+  for (int i = 0; i < size; i += kLanes<double>) sums += lane_abs<double>(load(w + i));
+  return total(sums);
+}
+
 // to = from + factor * step
 template <class T>
 inline void add_multiple(T* to, const T* from, T factor, const T* step, int count) {
@@ -83,16 +96,6 @@ inline void add_multiple(T* to, const T* from, T factor, const T* step, int coun
 template <class T>
 inline void add_multiple(T* to, T factor, const T* step, int count) {
   add_multiple(to, to, factor, step, count);
-}
-
-inline Matrix<> product(const Matrix<>& left, const Matrix<>& right) {
-  Matrix<> result(left.rows(), right.columns());
-  for (int i = 0; i < left.rows(); ++i) {
-    for (int j = 0; j < right.rows(); ++j) {
-      if (left[i][j] != 0) add_multiple(result[i], left[i][j], right[j], right.columns());
-    }
-  }
-  return result;
 }
 
 inline Matrix<> scale_columns(Matrix<> matrix, const std::vector<double>& scales) {

@@ -18,6 +18,8 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
     if (with_search && !pacer.expired()) search(choice, random, pacer, result);
   } catch (const std::overflow_error&) {
     // This start outgrew machine integers: a failed trial like any other.
+  } catch (const Stopped&) {
+    // The pacer says so below.
   }
   result.complete = !pacer.expired();
   return result;

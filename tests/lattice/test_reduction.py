@@ -88,7 +88,7 @@ def test_the_lll_predicate_agrees_with_the_textbook(seed):
 def test_exact_lll_needs_no_help_from_floating_point(seed):
     vectors = transpose(dense_lattice(6, seed))
     basis = ExactBasis(vectors)
-    basis.lll(lambda: False)
+    basis.lll()
     assert textbook_lll(transpose(basis.vectors))
     assert basis.vectors == product(basis.transform, vectors)
     fresh = ExactBasis(basis.vectors)

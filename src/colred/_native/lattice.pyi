@@ -1,5 +1,8 @@
+"""A call with no partial result to give raises `StoppedError` once `stop` is true."""
+
 import enum
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 def reduce(
     vectors: Sequence[Sequence[float]],
@@ -27,16 +30,48 @@ def short_vectors(
     widens `bound` and compares exactly. The list is incomplete if `stop` fires.
     """
 
-def multiply(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> list[list[int]]:
-    """The exact product. Raises OverflowError, or TypeError for an entry past 64 bits."""
+Rows: TypeAlias = Sequence[Sequence[int]]
+Matrix: TypeAlias = list[list[int]]
 
-def solve_equations(
-    equations: Sequence[Sequence[int]], scales: Sequence[float], stop: Callable[[], bool]
-) -> list[list[int]] | None:
-    """A kernel basis and then one solution of the equations (a, -b); None if there is none.
+def multiply(left: Rows, right: Rows, stop: Callable[[], bool]) -> Matrix:
+    """The exact product."""
 
-    Exact, or raises as `multiply` does, also when `stop` cuts it short.
+def independent_rows(rows: Rows, prime: int, stop: Callable[[], bool]) -> list[int]:
+    """Each row that is independent of those before it, modulo a prime below 2^21."""
+
+def integer_inverse(rows: Rows, wanted: bool, stop: Callable[[], bool]) -> Matrix | None:
+    """None unless the matrix is unimodular. The rows are empty unless they are `wanted`."""
+
+def eliminate_equations(equations: Rows, stop: Callable[[], bool]) -> tuple[Matrix, int]:
+    """A unimodular matrix, and how many of its first rows are a basis of the kernel.
+
+    Raises OverflowError if machine integers do not suffice.
     """
+
+class GradualReduction:
+    """A state of LLL on vectors with entries of any size. It never changes."""
+
+    done: bool
+    slices: int
+    relations: int
+    bytes: int
+    def __init__(self, vectors: Rows, stop: Callable[[], bool]) -> None: ...
+    def advanced(self, stop: Callable[[], bool]) -> GradualReduction:
+        """After one more slice of work. Raises OverflowError if doubles cannot steer it."""
+    def result(self, stop: Callable[[], bool]) -> tuple[Matrix, Matrix]:
+        """The transform and the basis, whose first `relations` rows are zero."""
+
+def size_reduce(vectors: Rows, reducers: int, stop: Callable[[], bool]) -> tuple[Matrix, Matrix]:
+    """The transform and its result. Only the first `reducers` vectors are subtracted; 0 is all."""
+
+def certify_reduction(basis: Rows, stop: Callable[[], bool]) -> tuple[tuple[Matrix, Matrix], int]:
+    """The same, and the k from which on |mu[i][j]| <= 1/2 is proven for all j.
+
+    Lovász's condition with 3/4 is proven too, once the rest is size-reduced. If not, k is -1.
+    """
+
+def reduce_blocks(basis: Rows, block_size: int, stop: Callable[[], bool]) -> Matrix:
+    """The transform of BKZ on an LLL-reduced basis, but for size reduction across its gaps."""
 
 class Box:
     """Integer y with every coordinate of y @ vectors - center in [-1, 1]."""
@@ -55,14 +90,19 @@ class Strength(enum.Enum):
     kz = 3
 
 def reduce_box(
-    box: Box, strength: Strength, effort: float, seed: int, stop: Callable[[], bool]
+    box: Box,
+    strength: Strength,
+    effort: float,
+    any_point: bool,
+    seed: int,
+    stop: Callable[[], bool],
 ) -> tuple[list[list[int]], list[float]]:
     """A unimodular transform, and the point nearest the centre in the new basis."""
 
 class BoxSearch:
     """The complete enumeration. Frontiers are bytes; a malformed one raises ValueError."""
 
-    def __init__(self, box: Box) -> None:
+    def __init__(self, box: Box, stop: Callable[[], bool]) -> None:
         """Raises OverflowError if the error bound is too wide."""
     @property
     def precision(self) -> int: ...
@@ -83,7 +123,7 @@ class BoxSearch:
         Each point counts as `nodes_per_point` toward `most_nodes`.
         """
     def split(self, frontier: bytes) -> tuple[bytes, bytes]: ...
-    def estimate_nodes(self, frontier: bytes, samples: int) -> float: ...
+    def estimate_nodes(self, frontier: bytes, samples: int, stop: Callable[[], bool]) -> float: ...
 
 class TrialResult:
     point: list[int]
@@ -96,7 +136,7 @@ class TrialResult:
 class Trials:
     """Pruned enumeration with restarts."""
 
-    def __init__(self, box: Box) -> None: ...
+    def __init__(self, box: Box, stop: Callable[[], bool]) -> None: ...
     def run(
         self, seed: int, effort: float, search: bool, stop: Callable[[], bool]
     ) -> TrialResult: ...

@@ -89,10 +89,10 @@ class AffineMap:
         rows = [whole(combine(row, inner.rows)) for row in self.rows]
         return AffineMap.of_rows(rows, [*map(int, self.apply(inner.x0))], inner.size)
 
-    def moved(self, transform: Matrix, shift: Sequence[int]) -> "AffineMap":
+    def moved(self, transform: Matrix, shift: Sequence[int], stop: Stop) -> "AffineMap":
         """The same points, with the basis `transform @ basis` and the origin at y = `shift`."""
-        basis = multiply(transform, self.basis)
-        return AffineMap.of_basis(basis, multiply([[*shift, 1]], [*basis, self.x0])[0])
+        basis = multiply(transform, self.basis, stop)
+        return AffineMap.of_basis(basis, multiply([[*shift, 1]], [*basis, self.x0], stop)[0])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, AffineMap) and self._key() == other._key()

@@ -1,8 +1,9 @@
 """A lattice basis with exact Gram-Schmidt data, kept in integers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from colred.lattice.matrix import (
     Matrix,
@@ -11,12 +12,19 @@ from colred.lattice.matrix import (
     multiply,
     nearest_quotient,
     poll,
+    polled,
     subtract,
     to_flint,
+    transpose,
 )
-from colred.model.stop import Stop
+from colred.model.stop import Stop, never
 
 PAPER_DELTA = Fraction(3, 4)
+
+# One call of FLINT pays for its import, and is still brief, between these products of words.
+_FLINT_WORK = 3e4, 2e8
+# From this length on, FLINT's integers are quicker than Python's.
+_LONG_WORDS = 20
 
 
 class ExactBasis:
@@ -26,27 +34,49 @@ class ExactBasis:
     `lam[i][j]` = d[j+1] μ_ij for j < i. Both are integers.
     """
 
-    def __init__(self, vectors: Matrix) -> None:
-        self.size = len(vectors)
+    def __init__(self, vectors: Matrix, stop: Stop = never, depth: int | None = None) -> None:
+        """With a `depth`, there are only data for j below it, which suffice for `size_reduce`."""
+        self.size, self.stop = len(vectors), stop
         self.vectors = list(vectors)
         self.transform = identity(self.size)
+        self._depth = self.size if depth is None else depth
         self._orthogonalize()
 
     def _orthogonalize(self) -> None:
-        upper: Matrix = []
-        if self.size:
-            basis = to_flint(self.vectors)
+        gram = multiply(self.vectors, transpose(self.vectors[: self._depth]), self.stop)
+        words = 1 + sum(gram[j][j].bit_length() for j in range(self._depth)) / 64
+        if self._depth == self.size and _FLINT_WORK[0] < self.size**3 * words**1.5 < _FLINT_WORK[1]:
             # The pivots of a Gram matrix are positive, so the elimination swaps no rows.
-            upper = from_flint((basis * basis.transpose()).fflu()[3])
-        self.d = [1] + [upper[i][i] for i in range(self.size)]
-        self.lam = [[upper[j][i] for j in range(i)] for i in range(self.size)]
+            gram = transpose(from_flint(to_flint(gram).fflu()[3]))
+        else:
+            gram = self._eliminated(gram, long=words > _LONG_WORDS)
+        self.d = [1] + [gram[j][j] for j in range(self._depth)]
+        self.lam = [row[:i] for i, row in enumerate(gram)]
+
+    def _eliminated(self, gram: Matrix, *, long: bool) -> Matrix:
+        """Fraction-free elimination, entry by entry, so that it can be stopped."""
+        number: Callable[[int], Any] = int
+        if long:
+            from flint import fmpz
+
+            number = fmpz
+        rows = [list(map(number, row[: i + 1])) for i, row in enumerate(gram)]
+        for row in rows:
+            for j, value in enumerate(row):
+                poll(self.stop)
+                divisor = 1
+                for k in polled(range(j), self.stop):
+                    value = (rows[k][k] * value - row[k] * rows[j][k]) // divisor
+                    divisor = rows[k][k]
+                row[j] = value
+        return [list(map(int, row)) for row in rows]
 
     def apply(self, step: Matrix, start: int) -> None:
         """Change the vectors from `start` on by a unimodular matrix."""
         if step != identity(len(step)):
             span = slice(start, start + len(step))
-            self.vectors[span] = multiply(step, self.vectors[span])
-            self.transform[span] = multiply(step, self.transform[span])
+            self.vectors[span] = multiply(step, self.vectors[span], self.stop)
+            self.transform[span] = multiply(step, self.transform[span], self.stop)
             self._orthogonalize()
 
     def is_size_reduced(self) -> bool:
@@ -57,11 +87,11 @@ class ExactBasis:
         projected = self.d[i + 1] * self.d[i - 1] + self.lam[i][i - 1] ** 2
         return projected * delta.denominator >= delta.numerator * self.d[i] ** 2
 
-    def lll(self, stop: Stop) -> None:
+    def lll(self) -> None:
         """Make the basis exactly LLL-reduced. This is quick if it nearly is."""
         i = 1
         while i < self.size:
-            poll(stop)
+            poll(self.stop)
             self._size_reduce(i)
             if self.is_ordered(i, PAPER_DELTA):
                 i += 1
@@ -69,10 +99,15 @@ class ExactBasis:
                 self._swap(i)
                 i = max(i - 1, 1)
 
+    def size_reduce(self) -> None:
+        for i in range(self.size):
+            self._size_reduce(i)
+
     def _size_reduce(self, i: int) -> None:
         row = self.lam[i]
-        for j in reversed(range(i)):
+        for j in reversed(range(len(row))):
             if 2 * abs(row[j]) > self.d[j + 1]:
+                poll(self.stop)
                 factor = nearest_quotient(row[j], self.d[j + 1])
                 row[: j + 1] = subtract(row[: j + 1], factor, [*self.lam[j], self.d[j + 1]])
                 for matrix in self.vectors, self.transform:
@@ -84,7 +119,7 @@ class ExactBasis:
             matrix[i - 1], matrix[i] = matrix[i], matrix[i - 1]
         lam[i - 1], lam[i] = lam[i][:-1], [*lam[i - 1], between]
         volume = (d[i - 1] * d[i + 1] + between**2) // d[i]
-        for row in lam[i + 1 :]:
+        for row in polled(lam[i + 1 :], self.stop):
             old = row[i]
             row[i] = (d[i + 1] * row[i - 1] - between * old) // d[i]
             row[i - 1] = (volume * old + between * row[i]) // d[i + 1]
@@ -99,6 +134,7 @@ class ExactBasis:
         used = [(start + k, factor) for k, factor in enumerate(coefficients) if factor]
         total = Fraction(0)
         for j in range(start, used[-1][0] + 1):
+            poll(self.stop)
             part = sum(c * (self.lam[i][j] if i > j else self.d[j + 1]) for i, c in used if i >= j)
             total += Fraction(part**2, self.d[j] * self.d[j + 1])
         return total

@@ -2,8 +2,8 @@
 
 from colred.lattice.affine import AffineMap
 from colred.lattice.equalities import Obstruction, solve_equalities
-from colred.lattice.matrix import Matrix, identity, multiply, to_flint, transpose
-from colred.lattice.reduction import reduce_independent
+from colred.lattice.matrix import Matrix, identity, multiply, polled, transpose
+from colred.lattice.quick import quick_lll
 from colred.model.stop import Stop, never
 
 _FIRST_BITS = 8
@@ -17,26 +17,26 @@ def solve_by_embedding(
     The proven values of N1 and N2 are far larger than needed, so they start small and grow
     until the reduced basis has the right shape.
     """
-    if not A or not n:
-        return solve_equalities(A, b, n, stop)
-    dimension = n - int(to_flint(A).rank())
-    sides = [*transpose(A), [-side for side in b]]
-    if to_flint(sides).rank() > n - dimension:
-        return solve_equalities(A, b, n, stop)
+    solved = solve_equalities(A, b, n, stop)
+    if not A or not n or isinstance(solved, Obstruction):
+        return solved
+    dimension, sides = solved.size, [*transpose(A), [-side for side in b]]
     units, bits = identity(n + 1), _FIRST_BITS
     while True:
         N1, N2 = 1 << bits, 1 << 2 * bits
         D = [
             [*unit[:n], N1 * unit[n], *(N2 * entry for entry in residual)]
-            for unit, residual in zip(units, multiply(units, sides), strict=True)
+            for unit, residual in zip(
+                polled(units, stop), multiply(units, sides, stop), strict=True
+            )
         ]
-        units = multiply(reduce_independent(D, None, stop), units)
+        units = multiply(quick_lll(D, stop), units, stop)
         *kernel, last = units[: dimension + 1]
-        if not any(map(any, multiply([*kernel, last], sides))) and not any(v[n] for v in kernel):
+        if not any(map(any, multiply([*kernel, last], sides, stop))) and not any(
+            v[n] for v in kernel
+        ):
             break
         bits *= 2
-    # These vectors are a basis of all (x, t) with A x = t b, so last[n] divides every t.
-    if abs(last[n]) != 1:
-        return solve_equalities(A, b, n, stop)
+    # These vectors are a basis of all (x, t) with A x = t b, so last[n] is 1 or -1.
     x0 = [entry * last[n] for entry in last[:n]]
     return AffineMap.of_basis([vector[:n] for vector in kernel], x0)

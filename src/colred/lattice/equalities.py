@@ -1,26 +1,22 @@
-"""Solves A x = b over the integers, by bringing A to Hermite's triangular form."""
+"""Solves A x = b over the integers, and checks that a basis spans all the solutions."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from colred.lattice.affine import AffineMap
-from colred.lattice.matrix import (
-    Matrix,
-    dot,
-    identity,
-    multiply,
-    nearest_quotient,
-    poll,
-    subtract,
-)
-from colred.lattice.quick import quick_lll
+from colred.lattice.cache import STAGES
+from colred.lattice.kernel import integer_kernel, restricted
+from colred.lattice.matrix import Matrix, bit_size, multiply, polled, transpose
+from colred.lattice.modular import has_integer_inverse, row_basis
+from colred.lattice.nearest import shortened
+from colred.lattice.quick import NATIVE_BITS, gradual_lll
+from colred.model import CheckError
 from colred.model.stop import Stop, never
 
-# Euclid's algorithm alone keeps the basis short only if the coefficients are this small.
-_SMALL = 2
-# Weighing the row by this much makes LLL do nearly all of Euclid's work.
-_ROW_WEIGHT = 64
+Rows = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,54 +26,102 @@ class Obstruction:
     multipliers: list[Fraction]
 
 
+class _Solved(NamedTuple):
+    """The integer (x, t) with A x = t b: the vectors of `basis` with t = 0, and `particular`."""
+
+    basis: Matrix
+    particular: list[int] | None
+    """With the least positive t, if there is any."""
+    complement: Matrix
+    """Extends these to a basis of all (x, t)."""
+
+
 def solve_equalities(
-    A: Sequence[Sequence[int]], b: Sequence[int], n: int, stop: Stop = never
+    A: Rows, b: Sequence[int], n: int, stop: Stop = never
 ) -> AffineMap | Obstruction:
     """All integer solutions of A x = b in `n` variables. The rows may be dependent.
 
-    Unimodular column operations turn A into [H 0], one row at a time, with H lower triangular.
     The basis is short, but with no promise of being reduced.
     """
-    kernel, x0 = identity(n), [0] * n
-    pivots: dict[int, list[int]] = {}
-    for i, (row, side) in enumerate(zip(A, b, strict=True)):
-        poll(stop)
-        kernel, pivot = _eliminate(kernel, row, stop)
-        missing = side - dot(row, x0)
-        step = dot(row, pivot) if pivot else 0
-        if missing % step if step else missing:
-            return _obstruction(A, pivots, i, Fraction(1, step or 2 * missing))
-        if pivot:
-            x0 = subtract(x0, -(missing // step), pivot)
-            pivots[i] = pivot
-    return AffineMap.of_basis(kernel, x0)
+    rows = _homogeneous(A, b)
+    basis, particular, complement = _solved(rows, n, stop)
+    if particular is None or particular[n] != 1:
+        return _obstruction(rows, complement, particular[n] if particular else 0, stop)
+    return AffineMap.of_basis([vector[:n] for vector in basis], particular[:n])
 
 
-def _eliminate(basis: Matrix, row: Sequence[int], stop: Stop) -> tuple[Matrix, list[int] | None]:
-    """Change the basis so that `row` vanishes on all vectors but one; return those and the one."""
-    terms = [(j, entry) for j, entry in enumerate(row) if entry]
-    values = [sum([entry * vector[j] for j, entry in terms]) for vector in basis]
-    if max(map(abs, values), default=0) > _SMALL:
-        weighted = [[_ROW_WEIGHT * v, *vector] for v, vector in zip(values, basis, strict=True)]
-        weighted = multiply(quick_lll(weighted, stop), weighted)
-        values = [vector[0] // _ROW_WEIGHT for vector in weighted]
-        basis = [vector[1:] for vector in weighted]
-    while len(used := [k for k, value in enumerate(values) if value]) > 1:
-        small = min(used, key=lambda k: (abs(values[k]), dot(basis[k], basis[k])))
-        for k in used:
-            if k != small:
-                factor = nearest_quotient(values[k], values[small])
-                values[k] -= factor * values[small]
-                basis[k] = subtract(basis[k], factor, basis[small])
-    return basis, basis.pop(used[0]) if used else None
+def require_all_solutions(A: Rows, b: Sequence[int], lattice: AffineMap, stop: Stop) -> None:
+    """Raise `CheckError` unless the points of `lattice` are all the integer solutions of A x = b.
+
+    The check is exact, and trusts no transform. If its vectors and some others P are a basis of
+    all integer vectors, and the rows vanish on them but on no combination of P, they miss nothing.
+    """
+    rows, n = _homogeneous(A, b), len(lattice.x0)
+    others = _solved(rows, n, stop).complement
+    vectors = [*([*vector, 0] for vector in lattice.basis), [*lattice.x0, 1]]
+    values = multiply(vectors + others, transpose(rows, n + 1), stop)
+    if (
+        any(map(any, values[: len(vectors)]))
+        or row_basis(values[len(vectors) :], len(others), stop) is None
+        or not has_integer_inverse(vectors + others, stop)
+    ):
+        raise CheckError("the basis of the search does not span all the integer solutions")
 
 
-def _obstruction(
-    A: Sequence[Sequence[int]], pivots: dict[int, list[int]], last: int, factor: Fraction
-) -> Obstruction:
-    """Take `factor` times row `last`, and clear it on the earlier pivots with earlier rows."""
-    multipliers = {last: factor}
-    for i, pivot in reversed(pivots.items()):
-        value = sum((m * dot(A[k], pivot) for k, m in multipliers.items()), Fraction(0))
-        multipliers[i] = -value / dot(A[i], pivot)
-    return Obstruction([multipliers.get(i, Fraction(0)) for i in range(len(A))])
+def _homogeneous(A: Rows, b: Sequence[int]) -> Matrix:
+    return [[*row, -side] for row, side in zip(A, b, strict=True)]
+
+
+def _solved(rows: Matrix, n: int, stop: Stop) -> _Solved:
+    """The rows get one form, so that the engines meet in the cache. Sparse ones cost least."""
+    forms = set()
+    for row in polled(filter(any, rows), stop):
+        divisor = math.gcd(*row) * (1 if next(filter(None, row)) > 0 else -1)
+        forms.add(tuple(row if divisor == 1 else [entry // divisor for entry in row]))
+    ordered = sorted(forms, key=lambda row: (-row.count(0), row))
+    key = "kernel", n, *ordered
+    solved: _Solved | None = STAGES.get(key)
+    if solved is None:
+        solved = _solve(list(map(list, ordered)), n, stop)
+        bits = bit_size(solved.basis + solved.complement, stop)
+        STAGES.offer(key, solved, (n + 1) * (n + len(rows)) * (8 if bits < 4 else 40 + bits // 7))
+    return solved
+
+
+def _solve(rows: Matrix, n: int, stop: Stop) -> _Solved:
+    kernel = integer_kernel(rows, n + 1, stop)
+    basis, complement = restricted(kernel, [[0] * n + [1]], stop)
+    if len(complement) == len(kernel.complement):
+        return _Solved(basis, None, complement)
+    last = complement[-1]
+    particular = last if last[n] > 0 else [-entry for entry in last]
+    if basis and particular[n] == 1 and bit_size(basis, stop) > NATIVE_BITS:
+        # Each engine reduces in a metric of its own, but most of that work is the same in any.
+        basis = gradual_lll(basis, stop).basis
+        particular = shortened(basis, [particular], stop)[0]
+    return _Solved(basis, particular, kernel.complement)
+
+
+def _obstruction(rows: Matrix, complement: Matrix, least_t: int, stop: Stop) -> Obstruction:
+    """Combine the rows to -t / g on the complement, where g is `least_t`, or else 2.
+
+    Adding t / g then gives a form that is whole on a basis of all (x, t).
+    """
+    divisor = least_t or 2
+    values = multiply(rows, transpose(complement), stop)
+    chosen = row_basis(values, len(complement), stop) or range(len(rows))
+    vectors = [*(values[i] for i in chosen), [vector[-1] for vector in complement]]
+    relations = integer_kernel(transpose(vectors), len(vectors), stop).basis
+    *factors, last = next(relation for relation in relations if relation[-1])
+    denominator = divisor * last
+    if least_t:  # whole multiples of rows only lengthen the explanation
+        factors = [
+            factor - round(Fraction(factor, denominator)) * denominator for factor in factors
+        ]
+    *combined, side = multiply([factors], [rows[i] for i in chosen], stop)[0]
+    if any(entry % denominator for entry in combined) or not side % denominator:
+        raise CheckError("the proof that the equalities have no integer solution is wrong")
+    multipliers = [Fraction(0)] * len(rows)
+    for i, factor in zip(chosen, factors, strict=True):
+        multipliers[i] = Fraction(factor, denominator)
+    return Obstruction(multipliers)

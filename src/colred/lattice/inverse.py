@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from colred.lattice.matrix import Matrix, identity, multiply, poll, subtract, to_flint
-from colred.lattice.nearest import NearestPlane
+from colred.lattice.matrix import Matrix, identity, multiply, poll, polled, subtract
+from colred.lattice.modular import integer_inverse
+from colred.lattice.nearest import shortened
 from colred.lattice.quick import quick_lll, split_dependent
 from colred.model.stop import Stop, never
 
@@ -29,7 +30,7 @@ def left_inverse(T: Matrix, stop: Stop = never) -> Matrix:
     pivots = _eliminate_units(rest, stop)
     columns = [k for k in range(len(T[0])) if k not in pivots]
     inverse, relations = _invert_core(rest, columns, stop)
-    for column, (entries, row) in reversed(pivots.items()):
+    for column, (entries, row) in polled(reversed(pivots.items()), stop):
         for k, entry in entries.items():
             if k != column:
                 row = subtract(row, entry, inverse[k])
@@ -50,7 +51,7 @@ def _eliminate_units(rest: list[_Equation], stop: Stop) -> dict[int, _Equation]:
         pivot, column = found
         pivots[column] = pivot
         rest.remove(pivot)
-        for entries, combination in rest:
+        for entries, combination in polled(rest, stop):
             if factor := entries.get(column, 0) * pivot.entries[column]:
                 combination[:] = subtract(combination, factor, pivot.combination)
                 for k, entry in pivot.entries.items():
@@ -67,16 +68,14 @@ def _invert_core(
         return {}, combinations
     core = [[equation.entries.get(k, 0) for k in columns] for equation in rest]
     relations, others = split_dependent(core, stop)
-    square = [list(map(int, row)) for row in to_flint(multiply(others, core)).inv().tolist()]
-    rows = multiply(multiply(square, others), combinations)
-    return dict(zip(columns, rows, strict=True)), multiply(relations, combinations)
+    square = integer_inverse(multiply(others, core, stop), stop)
+    rows = multiply(multiply(square, others, stop), combinations, stop)
+    return dict(zip(columns, rows, strict=True)), multiply(relations, combinations, stop)
 
 
 def _shortened(inverse: Matrix, relations: Matrix, stop: Stop) -> Matrix:
     """Adding a relation to a row changes nothing, so take the shortest that Babai finds."""
     if not relations:
         return inverse
-    relations = multiply(quick_lll(relations, stop), relations)
-    nearest = NearestPlane(relations, stop)
-    shifts = multiply([nearest.solve(row) for row in inverse], relations)
-    return [subtract(row, 1, shift) for row, shift in zip(inverse, shifts, strict=True)]
+    relations = multiply(quick_lll(relations, stop), relations, stop)
+    return shortened(relations, inverse, stop)

@@ -1,23 +1,24 @@
 """Exact integer matrices as lists of rows. Inside this package the rows are the vectors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import mul
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from colred.model import InputError, StoppedError
 from colred.model.numbers import exact
-from colred.model.stop import Stop
+from colred.model.stop import Stop, never
 
 if TYPE_CHECKING:
     from flint import fmpz_mat
 
 Matrix: TypeAlias = list[list[int]]
+T = TypeVar("T")
 
-# Up to this many multiplications, plain Python is quicker than importing FLINT.
-_PLAIN_WORK = 2000
+# Up to this many multiplications, plain Python is quicker than the extension.
+_PLAIN_WORK = 200
 
 
-def integer_matrix(matrix: Any) -> Matrix:
+def integer_matrix(matrix: Any, stop: Stop = never) -> Matrix:
     """A caller's nested lists, NumPy array or sparse matrix, as rows of `int`."""
     matrix = matrix.toarray() if hasattr(matrix, "toarray") else matrix
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
@@ -26,7 +27,10 @@ def integer_matrix(matrix: Any) -> Matrix:
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             raise InputError(f"matrix[{i}] has {len(row)} entries, matrix[0] has {len(rows[0])}")
-    return [[_integer(entry, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
+    return [
+        [entry if type(entry) is int else _integer(entry, i, j) for j, entry in enumerate(row)]
+        for i, row in enumerate(polled(rows, stop))
+    ]
 
 
 def _is_list(value: Any) -> bool:
@@ -66,13 +70,17 @@ def nearest_quotient(numerator: int, denominator: int) -> int:
     return (2 * numerator + denominator) // (2 * denominator)
 
 
-def bit_size(matrix: Matrix) -> int:
+def bit_size(matrix: Matrix, stop: Stop = never) -> int:
     """The number of bits in the largest entry."""
-    return max((max(max(row), -min(row)) for row in matrix if row), default=0).bit_length()
+    return max(
+        (max(max(row), -min(row)) for row in polled(matrix, stop) if row), default=0
+    ).bit_length()
 
 
-def multiply(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> Matrix:
-    """The exact product, on machine integers where they suffice."""
+def multiply(
+    left: Sequence[Sequence[int]], right: Sequence[Sequence[int]], stop: Stop = never
+) -> Matrix:
+    """The exact product."""
     if not left or not right or not right[0]:
         return [[] for _ in left]
     if len(left) * len(right) * len(right[0]) <= _PLAIN_WORK:
@@ -80,10 +88,7 @@ def multiply(left: Sequence[Sequence[int]], right: Sequence[Sequence[int]]) -> M
         return [[dot(row, column) for column in columns] for row in left]
     from colred._native import lattice
 
-    try:
-        return lattice.multiply(left, right)
-    except (OverflowError, TypeError):  # past 64 bits
-        return from_flint(to_flint(left) * to_flint(right))
+    return lattice.multiply(left, right, stop)
 
 
 def to_flint(matrix: Sequence[Sequence[int]]) -> "fmpz_mat":
@@ -99,3 +104,11 @@ def from_flint(matrix: "fmpz_mat") -> Matrix:
 def poll(stop: Stop) -> None:
     if stop():
         raise StoppedError("stopped during basis reduction")
+
+
+def polled(items: Iterable[T], stop: Stop) -> Iterator[T]:
+    """The rows of a matrix, or the like, with `stop` asked every so often."""
+    for count, item in enumerate(items, 1):
+        if not count % 32:
+            poll(stop)
+        yield item

@@ -6,6 +6,7 @@ from typing import Any
 
 from colred.lattice.basis import PAPER_DELTA, ExactBasis
 from colred.lattice.matrix import integer_matrix, to_flint, transpose
+from colred.lattice.quick import split_dependent
 from colred.lattice.strong import shorter_vector
 from colred.model import InputError
 from colred.model.numbers import exact
@@ -26,7 +27,7 @@ def is_lll_reduced(matrix: Any, delta: Fraction | float = PAPER_DELTA) -> bool:
     factor = Fraction(exact(delta))
     if not Fraction(1, 4) < factor <= 1:
         raise InputError("delta must be above 1/4 and at most 1")
-    return _lll_basis(matrix, factor) is not None
+    return _lll_basis(matrix, factor, never) is not None
 
 
 def is_kz_reduced(matrix: Any, *, stop: Stop = never) -> bool:
@@ -35,18 +36,18 @@ def is_kz_reduced(matrix: Any, *, stop: Stop = never) -> bool:
     Zero columns may come first; the others must be independent. Lengths are compared exactly.
     The time grows exponentially with the number of columns.
     """
-    basis = _lll_basis(matrix, Fraction(1))
+    basis = _lll_basis(matrix, Fraction(1), stop)
     return basis is not None and not any(
-        shorter_vector(basis, range(i, span.stop), stop)
+        shorter_vector(basis, range(i, span.stop))
         for span in basis.blocks()
         for i in reversed(span)  # the short searches first: they vouch for the long ones' basis
     )
 
 
-def _lll_basis(matrix: Any, delta: Fraction) -> ExactBasis | None:
+def _lll_basis(matrix: Any, delta: Fraction, stop: Stop) -> ExactBasis | None:
     vectors = list(dropwhile(lambda vector: not any(vector), transpose(integer_matrix(matrix))))
-    if vectors and to_flint(vectors).rank() < len(vectors):
+    if split_dependent(vectors, stop)[0]:
         return None
-    basis = ExactBasis(vectors)
+    basis = ExactBasis(vectors, stop)
     ordered = all(basis.is_ordered(i, delta) for i in range(1, basis.size))
     return basis if ordered and basis.is_size_reduced() else None

@@ -1,32 +1,39 @@
 """LLL reduction up to rounding, as fast as it comes. The transform is exactly unimodular."""
 
-from colred.lattice.matrix import (
-    Matrix,
-    bit_size,
-    from_flint,
-    identity,
-    multiply,
-    poll,
-    to_flint,
-)
+from contextlib import suppress
+from typing import NamedTuple
+
+from colred.lattice.cache import STAGES
+from colred.lattice.matrix import Matrix, bit_size, identity, poll
+from colred.lattice.modular import independent_rows
+from colred.model import ColredError
 from colred.model.stop import Stop
 
-# Entries of up to this many bits leave doubles enough room to steer the reduction.
-_NATIVE_BITS = 32
-# FLINT cannot be interrupted, so it gets this many more vectors in each call.
-_FLINT_BATCH = 16
+NATIVE_BITS = 32
+"""Entries of up to this many bits leave room for elimination in machine integers."""
+_ONE_STEP_BITS = 12
+
+
+class PrecisionError(ColredError):
+    """So many vectors have such large entries that doubles cannot steer their reduction."""
+
+
+class Reduction(NamedTuple):
+    """`transform @ vectors = basis`, whose first `relations` rows are zero."""
+
+    transform: Matrix
+    basis: Matrix
+    relations: int
 
 
 def quick_lll(vectors: Matrix, stop: Stop) -> Matrix:
     """A unimodular U such that U @ vectors is about LLL-reduced, for independent vectors."""
     if len(vectors) < 2:
         return identity(len(vectors))
-    if bit_size(vectors) <= _NATIVE_BITS:
-        try:
+    if bit_size(vectors, stop) <= _ONE_STEP_BITS:
+        with suppress(OverflowError):
             return native_reduce(vectors, 2, stop)
-        except OverflowError:
-            pass
-    return _flint_lll(vectors, stop)
+    return gradual_lll(vectors, stop).transform
 
 
 def native_reduce(vectors: Matrix | list[list[float]], block_size: int, stop: Stop) -> Matrix:
@@ -37,18 +44,28 @@ def native_reduce(vectors: Matrix | list[list[float]], block_size: int, stop: St
     return transform
 
 
-def _flint_lll(vectors: Matrix, stop: Stop) -> Matrix:
-    size = len(vectors)
-    basis: Matrix = []
-    transform: Matrix = []
-    units = identity(size)
-    while len(basis) < size:
-        poll(stop)
-        batch = slice(len(basis), len(basis) + (_FLINT_BATCH if basis else 4 * _FLINT_BATCH))
-        reduced, step = to_flint(basis + vectors[batch]).lll(True)
-        basis = from_flint(reduced)
-        transform = from_flint(step * to_flint(transform + units[batch]))
-    return transform
+def gradual_lll(vectors: Matrix, stop: Stop) -> Reduction:
+    """LLL for entries of any size, and vectors that may be dependent.
+
+    Its state is kept after each slice of work, so callers with the same vectors share the work,
+    even while they take turns.
+    """
+    from colred._native import lattice
+
+    key = "lll", *map(tuple, vectors)
+    state = STAGES.get(key) or lattice.GradualReduction(vectors, stop)
+    try:
+        while not state.done:
+            state = state.advanced(stop)
+            if state.slices > 1 or not state.done:
+                state = STAGES.offer(key, state, 2 * state.bytes, state.slices)
+            poll(stop)
+    except OverflowError:
+        raise PrecisionError(
+            f"floating point cannot steer the reduction of {len(vectors)} vectors with entries of "
+            f"{bit_size(vectors):,} bits"
+        ) from None
+    return Reduction(*state.result(stop), state.relations)
 
 
 def split_dependent(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
@@ -57,30 +74,7 @@ def split_dependent(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
     The relations are an about LLL-reduced basis of all z with z @ vectors = 0. The other rows
     are short too, and turn the vectors into a basis of their lattice.
     """
-    size = len(vectors)
-    rank = _rank(vectors)
-    transform = identity(size)
-    if rank == size:
-        return [], transform
-    image, bits = vectors, 10
-    # Once the weight is large enough, the shortest vectors have nothing in the weighted part.
-    while any(map(any, image[: size - rank])):
-        weighted = [
-            [entry << bits for entry in vector] + row
-            for vector, row in zip(image, transform, strict=True)
-        ]
-        transform = multiply(quick_lll(weighted, stop), transform)
-        image, bits = multiply(transform, vectors), 2 * bits
-    return transform[: size - rank], transform[size - rank :]
-
-
-def _rank(vectors: Matrix) -> int:
-    size = len(vectors)
-    private = {
-        next(i for i, entry in enumerate(column) if entry)
-        for column in zip(*vectors, strict=True)
-        if column.count(0) == size - 1
-    }
-    if len(private) == size:  # each vector has a coordinate of its own, as bounds give
-        return size
-    return int(to_flint(vectors).rank()) if vectors[0] else 0
+    if len(independent_rows(vectors, stop)) == len(vectors):
+        return [], identity(len(vectors))
+    transform, _, relations = gradual_lll(vectors, stop)
+    return transform[:relations], transform[relations:]

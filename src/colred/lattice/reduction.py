@@ -2,22 +2,30 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
 from colred.lattice.basis import ExactBasis
-from colred.lattice.matrix import Matrix, bit_size, integer_matrix, multiply, transpose
-from colred.lattice.quick import native_reduce, quick_lll, split_dependent
-from colred.lattice.strong import reduce_blocks, reduce_kz
+from colred.lattice.matrix import (
+    Matrix,
+    from_flint,
+    identity,
+    integer_matrix,
+    multiply,
+    poll,
+    to_flint,
+    transpose,
+)
+from colred.lattice.quick import PrecisionError, Reduction, gradual_lll, quick_lll
+from colred.lattice.strong import reduce_kz
 from colred.model import InputError
 from colred.model.stop import Stop, never
 
-Finish: TypeAlias = Callable[[ExactBasis, Stop], None]
-"""What is done to a basis once it is exactly LLL-reduced."""
+Improve: TypeAlias = Callable[[Matrix, Stop], tuple[Matrix, Matrix]]
+"""From an about LLL-reduced basis to a unimodular transform and the better basis that it gives."""
 
-_SMALL_BITS = 20
-_DOUBLE_BITS = 30
+# FLINT cannot be interrupted, so it gets this many more vectors in each call.
+_FLINT_BATCH = 8
 
 
 class Reduced(NamedTuple):
@@ -32,16 +40,14 @@ class Reduced(NamedTuple):
 
 def lll(matrix: Any, *, stop: Stop = never) -> Reduced:
     """LLL-reduce the columns of an integer matrix. The result passes `is_lll_reduced`."""
-    return _reduce_columns(matrix, partial(reduce_independent, finish=_nothing, stop=stop), stop)
+    return _reduce_columns(matrix, exact_lll, stop)
 
 
 def bkz(matrix: Any, block_size: int = 20, *, stop: Stop = never) -> Reduced:
     """Reduce the columns by pruned BKZ. The result passes `is_lll_reduced`."""
     if not isinstance(block_size, Integral) or block_size < 2:
         raise InputError("block_size must be an integer of at least 2")
-    return _reduce_columns(
-        matrix, partial(bkz_independent, block_size=int(block_size), stop=stop), stop
-    )
+    return _reduce_columns(matrix, bkz_of(int(block_size)), stop)
 
 
 def kz(matrix: Any, *, stop: Stop = never) -> Reduced:
@@ -49,54 +55,82 @@ def kz(matrix: Any, *, stop: Stop = never) -> Reduced:
 
     The time grows exponentially with the number of columns.
     """
-    return _reduce_columns(matrix, partial(reduce_independent, finish=reduce_kz, stop=stop), stop)
+    return _reduce_columns(matrix, exactly(reduce_kz), stop)
 
 
-def reduce_independent(vectors: Matrix, finish: Finish | None, stop: Stop) -> Matrix:
-    """The transform that reduces independent row vectors; without `finish`, up to rounding."""
-    return _finished(vectors, quick_lll(vectors, stop), finish, stop)
-
-
-def bkz_independent(vectors: Matrix, block_size: int, stop: Stop, *, exact: bool = True) -> Matrix:
-    """The transform of BKZ on independent row vectors; if `exact`, they end exactly LLL-reduced."""
-    size = min(block_size, len(vectors))
-    # Exact Gram-Schmidt data cost more than BKZ itself, and small entries can start without them.
-    if size > 1 and bit_size(vectors) <= _SMALL_BITS:
-        with suppress(OverflowError):
-            transform = native_reduce(vectors, size, stop)
-            return _finished(vectors, transform, _nothing if exact else None, stop)
-    if exact:
-        return reduce_independent(vectors, partial(_reduce_blocks, size), stop)
-    # BKZ on the vectors before the first that is too long for doubles; those stay last.
+def reduce_independent(vectors: Matrix, improve: Improve, stop: Stop) -> Matrix:
+    """The transform that reduces independent row vectors."""
     transform = quick_lll(vectors, stop)
-    reduced = multiply(transform, vectors)
-    long = (i for i, vector in enumerate(reduced) if bit_size([vector]) > _DOUBLE_BITS)
-    if (count := next(long, len(reduced))) > 1:
-        transform[:count] = multiply(native_reduce(reduced[:count], size, stop), transform[:count])
-    return transform
-
-
-def _reduce_blocks(block_size: int, basis: ExactBasis, stop: Stop) -> None:
-    reduce_blocks(basis, block_size, stop)
-
-
-def _nothing(basis: ExactBasis, stop: Stop) -> None:
-    """The `Finish` of a basis that need only be exactly LLL-reduced."""
-
-
-def _finished(vectors: Matrix, transform: Matrix, finish: Finish | None, stop: Stop) -> Matrix:
-    if finish is None or len(vectors) < 2:
+    if len(vectors) < 2:
         return transform
-    basis = ExactBasis(multiply(transform, vectors))
-    basis.lll(stop)
-    finish(basis, stop)
-    return multiply(basis.transform, transform)
+    return multiply(improve(multiply(transform, vectors, stop), stop)[0], transform, stop)
 
 
-def _reduce_columns(matrix: Any, reduce: Callable[[Matrix], Matrix], stop: Stop) -> Reduced:
-    rows = integer_matrix(matrix)
-    vectors = transpose(rows)
-    relations, others = split_dependent(vectors, stop)
-    step = reduce(multiply(others, vectors))
-    transform = transpose(relations + multiply(step, others))
-    return Reduced(multiply(rows, transform), transform)
+def exact_lll(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
+    """The `Improve` to an exactly LLL-reduced basis. Error bounds prove most of it."""
+    from colred._native import lattice
+
+    (transform, vectors), depth = lattice.certify_reduction(vectors, stop)
+    if depth == 0:
+        return transform, vectors
+    basis = ExactBasis(vectors, stop, depth if depth > 0 else None)
+    basis.size_reduce() if depth > 0 else basis.lll()
+    return multiply(basis.transform, transform, stop), basis.vectors
+
+
+def exactly(reduce: Callable[[ExactBasis], None]) -> Improve:
+    """The `Improve` that works on the exact Gram-Schmidt data of an LLL-reduced basis."""
+
+    def improve(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
+        basis = ExactBasis(vectors, stop)
+        basis.lll()
+        reduce(basis)
+        return basis.transform, basis.vectors
+
+    return improve
+
+
+def bkz_of(block_size: int, *, exact: bool = True) -> Improve:
+    """The `Improve` by pruned BKZ; if `exact`, the basis ends exactly LLL-reduced."""
+
+    def improve(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
+        from colred._native import lattice
+
+        first = identity(len(vectors))
+        with suppress(OverflowError):
+            first = lattice.reduce_blocks(vectors, min(block_size, len(vectors)), stop)
+        poll(stop)
+        second, vectors = lattice.size_reduce(multiply(first, vectors, stop), 0, stop)
+        if exact:
+            third, vectors = exact_lll(vectors, stop)
+            second = multiply(third, second, stop)
+        return multiply(second, first, stop), vectors
+
+    return improve
+
+
+def _reduce_columns(matrix: Any, improve: Improve, stop: Stop) -> Reduced:
+    rows = integer_matrix(matrix, stop)
+    try:
+        transform, basis, first = gradual_lll(transpose(rows), stop)
+    except PrecisionError:
+        transform, basis, first = _flint_lll(transpose(rows), stop)
+    if len(basis) > first + 1:
+        step, basis[first:] = improve(basis[first:], stop)
+        if step != identity(len(step)):
+            transform[first:] = multiply(step, transform[first:], stop)
+    return Reduced(transpose(basis, len(rows)), transpose(transform))
+
+
+def _flint_lll(vectors: Matrix, stop: Stop) -> Reduction:
+    """In multiple precision, for the dimensions that are beyond doubles."""
+    basis: Matrix = []
+    transform: Matrix = []
+    units = identity(len(vectors))
+    while len(basis) < len(vectors):
+        poll(stop)
+        batch = slice(len(basis), len(basis) + _FLINT_BATCH)
+        reduced, step = to_flint(basis + vectors[batch]).lll(True)
+        basis = from_flint(reduced)
+        transform = multiply(from_flint(step), transform + units[batch], stop)
+    return Reduction(transform, basis, sum(not any(vector) for vector in basis))

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from colred.files.atomic import FilePath
 from colred.formats.source import as_problem
 from colred.lattice.affine import AffineMap
+from colred.lattice.equalities import require_all_solutions
 from colred.lattice.matrix import poll
+from colred.lattice.quick import PrecisionError
 from colred.model import InputError, Problem
 from colred.model.record import fingerprint
 from colred.model.stop import Stop, never
 from colred.presolve.switches import as_linear
-from colred.reformulation.blocks import Block, separate
+from colred.reformulation.blocks import Block, TooLargeError, separate
 from colred.reformulation.forms import Source, collect_forms
 from colred.reformulation.metric import given_rows, plain_weights, width_rows
-from colred.reformulation.nullspace import NoSolution, solve_block
+from colred.reformulation.nullspace import NoSolution, SolvedBlock, solve_block
 from colred.reformulation.rangespace import ReducedBlock, reduce_block
 from colred.reformulation.reformulation import Reformulation, changed, refuted, unchanged
 from colred.reformulation.selection import Names, select
@@ -53,19 +55,31 @@ def reformulate(
     eliminated: list[Source] = []
     for block in blocks:
         poll(stop)
-        solved = solve_block(block, selection.equalities, settings)
-        if isinstance(solved, NoSolution):
-            return refuted(problem, solved.sources, solved.split)
-        lattice, sources = solved
-        if isinstance(weights, Weights):
-            lines = given_rows(block.forms, block.objective, weights)
-        else:
-            lines = width_rows(block.forms, block.objective, stop)
-        reduced.append(reduce_block(block.variables, lattice, lines, settings))
-        eliminated += sources
+        try:
+            solved = solve_block(block, selection.equalities, settings)
+            if isinstance(solved, NoSolution):
+                return refuted(problem, solved.sources, solved.split)
+            reduced.append(_reduced(block, solved, weights, settings))
+        except PrecisionError as error:
+            raise TooLargeError(str(error)) from None
+        eliminated += solved.eliminated
     kept = [j for j in range(len(problem.variables)) if j not in selection.variables]
     change = _assemble(kept, blocks, reduced)
     return changed(problem, change, _names(problem, kept, change), eliminated)
+
+
+def _reduced(
+    block: Block, solved: SolvedBlock, metric: Metric | Weights, settings: Settings
+) -> ReducedBlock:
+    if isinstance(metric, Weights):
+        lines = given_rows(block.forms, block.objective, metric)
+    else:
+        lines = width_rows(block.forms, block.objective, settings.stop)
+    reduced = reduce_block(block.variables, solved.lattice, lines, settings)
+    if len(block.variables) > 1:
+        lattice = AffineMap.of_basis(reduced.basis, reduced.x0)
+        require_all_solutions(solved.A, solved.b, lattice, settings.stop)
+    return reduced
 
 
 def _assemble(

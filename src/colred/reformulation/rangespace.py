@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from colred.lattice.affine import AffineMap
-from colred.lattice.matrix import Matrix, dot, multiply, subtract
+from colred.lattice.matrix import Matrix, dot, multiply, polled, subtract
 from colred.lattice.nearest import nearest_plane
 from colred.lattice.quick import quick_lll, split_dependent
 from colred.model.numbers import primitive_scale
@@ -30,12 +30,12 @@ class ReducedBlock:
 class _RowMatrix:
     """Lines as an integer matrix, with one row for each variable of the block."""
 
-    def __init__(self, variables: Sequence[int], lines: Sequence[WeightedRow]) -> None:
+    def __init__(self, variables: Sequence[int], lines: Sequence[WeightedRow], stop: Stop) -> None:
         self.scale = primitive_scale(line.weight for line in lines)
         self.weights = [int(line.weight * self.scale) for line in lines]
         rows = {j: [0] * len(lines) for j in variables}
         own: dict[int, int] = {}
-        for i, (line, weight) in enumerate(zip(lines, self.weights, strict=True)):
+        for i, (line, weight) in enumerate(zip(polled(lines, stop), self.weights, strict=True)):
             for j, a in line.direction:
                 rows[j][i] = a * weight
             if len(line.direction) == 1:
@@ -50,28 +50,30 @@ class _RowMatrix:
         """A new basis in two parts: vectors that no line sees, and the others."""
         if self._independent or not basis:
             return [], basis
-        unseen, seen = split_dependent(multiply(basis, self.matrix), stop)
-        return multiply(unseen, basis), multiply(seen, basis)
+        unseen, seen = split_dependent(multiply(basis, self.matrix, stop), stop)
+        return multiply(unseen, basis, stop), multiply(seen, basis, stop)
 
-    def rounded_images(self, basis: Matrix) -> Matrix:
-        images, divisor = multiply(basis, self.matrix), self._divisor
+    def rounded_images(self, basis: Matrix, stop: Stop) -> Matrix:
+        images, divisor = multiply(basis, self.matrix, stop), self._divisor
         if divisor == 1:
             return images
-        return [[(entry + divisor // 2) // divisor for entry in image] for image in images]
+        return [
+            [(entry + divisor // 2) // divisor for entry in image] for image in polled(images, stop)
+        ]
 
 
 def reduce_block(
     variables: Sequence[int], lattice: AffineMap, lines: Sequence[WeightedRow], settings: Settings
 ) -> ReducedBlock:
-    rows = _RowMatrix(variables, lines)
-    unseen, seen = rows.split(lattice.basis, settings.stop)
-    step = reducing_transform(rows.rounded_images(seen), settings.reduction, settings.stop)
-    seen = list(map(_leading_positive, multiply(step, seen)))
+    rows, stop = _RowMatrix(variables, lines, settings.stop), settings.stop
+    unseen, seen = rows.split(lattice.basis, stop)
+    step = reducing_transform(rows.rounded_images(seen, stop), settings.reduction, stop)
+    seen = list(map(_leading_positive, multiply(step, seen, stop)))
     x0 = list(lattice.x0)
     if settings.reduce_rhs and lattice.basis and not _stays_binary(x0, seen, lines):
-        x0 = _shifted(x0, unseen, seen, variables, lines, settings.stop)
+        x0 = _shifted(x0, unseen, seen, variables, lines, stop)
     unit = math.log2(rows.scale.numerator) - math.log2(rows.scale.denominator)
-    lengths = [math.log2(dot(v, v)) / 2 - unit for v in multiply(seen, rows.matrix)]
+    lengths = [math.log2(dot(v, v)) / 2 - unit for v in multiply(seen, rows.matrix, stop)]
     return ReducedBlock(x0, unseen + seen, [-math.inf] * len(unseen) + [*accumulate(lengths, max)])
 
 
@@ -91,18 +93,18 @@ def _shifted(
 ) -> list[int]:
     """Move x0 within the lattice so that each line is near its target, by Babai's algorithm."""
     aimed = [line for line in lines if line.twice_target is not None]
-    rows = _RowMatrix(variables, aimed)
+    rows = _RowMatrix(variables, aimed, stop)
     if len(aimed) < len(lines):  # the basis was reduced with the objective, which has no target
         unseen, seen = rows.split(unseen + seen, stop)
-        seen = multiply(quick_lll(rows.rounded_images(seen), stop), seen)
+        seen = multiply(quick_lll(rows.rounded_images(seen, stop), stop), seen, stop)
         seen = list(map(_leading_positive, seen))
     if seen:
         targets = [
             w * (line.twice_target or 0) for w, line in zip(rows.weights, aimed, strict=True)
         ]
         missing = subtract(targets, 2, multiply([x0], rows.matrix)[0])
-        steps = nearest_plane(multiply(seen, rows.matrix), missing, stop, divisor=2)
-        x0 = subtract(x0, -1, multiply([steps], seen)[0])
+        steps = nearest_plane(multiply(seen, rows.matrix, stop), missing, stop, divisor=2)
+        x0 = subtract(x0, -1, multiply([steps], seen, stop)[0])
     if unseen:
         x0 = subtract(x0, 1, multiply([nearest_plane(unseen, x0, stop)], unseen)[0])
     return x0

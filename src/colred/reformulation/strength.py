@@ -3,7 +3,7 @@
 from colred.lattice.basis import ExactBasis
 from colred.lattice.matrix import Matrix
 from colred.lattice.quick import quick_lll
-from colred.lattice.reduction import bkz_independent, reduce_independent
+from colred.lattice.reduction import bkz_of, exact_lll, exactly, reduce_independent
 from colred.lattice.strong import log2_kz_nodes, reduce_blocks, reduce_kz
 from colred.model.stop import Stop
 from colred.reformulation.blocks import TooLargeError
@@ -22,19 +22,19 @@ def reducing_transform(vectors: Matrix, reduction: Reduction, stop: Stop) -> Mat
     if reduction == "kz":
         if not exact:
             raise _too_hard(len(vectors))
-        return reduce_independent(vectors, _kz, stop)
+        return reduce_independent(vectors, exactly(_kz), stop)
     if reduction == "bkz":
-        return bkz_independent(vectors, BLOCK_SIZE, stop, exact=exact)
+        return reduce_independent(vectors, bkz_of(BLOCK_SIZE, exact=exact), stop)
     if reduction == "lll" and exact:
-        return reduce_independent(vectors, ExactBasis.lll, stop)
+        return reduce_independent(vectors, exact_lll, stop)
     return quick_lll(vectors, stop)
 
 
-def _kz(basis: ExactBasis, stop: Stop) -> None:
-    reduce_blocks(basis, BLOCK_SIZE, stop)
+def _kz(basis: ExactBasis) -> None:
+    reduce_blocks(basis, BLOCK_SIZE)
     if log2_kz_nodes(basis) > _MAX_KZ_NODES_LOG2:
         raise _too_hard(basis.size)
-    reduce_kz(basis, stop)
+    reduce_kz(basis)
 
 
 def _too_hard(size: int) -> TooLargeError:

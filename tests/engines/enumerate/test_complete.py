@@ -57,7 +57,7 @@ def test_every_length_of_row(width, n):
 
 
 def _lattice_in_cube(vectors, center):
-    search = native.BoxSearch(native.Box(vectors, center, [2.0] * len(center)))
+    search = native.BoxSearch(native.Box(vectors, center, [2.0] * len(center)), lambda: False)
     rest, packed, _ = search.run(search.root(), 60, 10**6, 1e18, 0, lambda: False)
     assert not rest
     values, d = memoryview(packed).cast("q").tolist(), len(vectors)

@@ -19,12 +19,12 @@ def turns(search, work, peek=False):
 
 
 def test_a_count_is_cut_at_the_same_places_in_every_run():
-    first, second = (prepare_enumeration(market_split(7), seed=3, effort=0.01) for _ in range(2))
+    first, second = (prepare_enumeration(market_split(6), seed=3) for _ in range(2))
     assert first.to_record() == second.to_record()
-    outcomes = turns(first, 1e-3)
-    assert outcomes == turns(second, 1e-3, peek=True)
+    outcomes = turns(first, 2e-4)
+    assert outcomes == turns(second, 2e-4, peek=True)
     assert len(outcomes) > 3
-    assert all(1e-3 <= outcome.work < 3e-3 for outcome in outcomes[:-1])
+    assert all(2e-4 <= outcome.work < 1e-3 for outcome in outcomes[:-1])
 
 
 def test_checking_points_counts_as_work():

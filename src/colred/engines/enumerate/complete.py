@@ -2,7 +2,8 @@
 
 import math
 from binascii import a2b_base64, b2a_base64
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
@@ -12,6 +13,7 @@ from colred.engines.enumerate.coset import (
     coset_to_record,
     equality_coset,
     points_within,
+    require_whole_coset,
     solutions,
     whole_coset,
 )
@@ -19,14 +21,15 @@ from colred.engines.enumerate.slabs import NotEnumerableError, find_slabs
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.enumerate.trials import TrialSearch
 from colred.engines.search import Goal, Outcome, Turn, Unit
-from colred.model import Problem, Proof
+from colred.lattice.quick import PrecisionError
+from colred.model import Point, Problem, Proof, StoppedError, violations
 from colred.model.stop import Stop, never
 
 _ONLY_POINT = "origin"
 """The unit of a search whose equalities leave a single point."""
 _MOST_VALUES = 1 << 19
 """In the points of one outcome, which bounds the memory."""
-_MOST_DIMENSIONS = 1500
+_MOST_DIMENSIONS = 2000
 _SAMPLES = 1000
 _CALL_WORK = 5e-5
 
@@ -38,32 +41,54 @@ def prepare_enumeration(
     reduction: str = "auto",
     seed: int = 0,
     effort: float | None = None,
+    any_point: bool = False,
     stop: Stop = never,
 ) -> "EnumerationSearch":
     """Reformulate a bounded integer problem for enumeration. The objective is ignored.
 
-    BKZ takes about `effort` seconds at most, and less if the search would not repay them.
+    BKZ takes about `effort` seconds at most, and less if the search would not repay them. With
+    `any_point`, reduction ends as soon as the `nearest_point` of a basis is a solution. Once `stop`
+    is true, this raises `StoppedError`.
     """
     if len(problem.variables) > _MOST_DIMENSIONS:
         raise NotEnumerableError(f"the model has more than {_MOST_DIMENSIONS:,} variables")
     slabs = find_slabs(problem, stop)
     if slabs is None:
         return EnumerationSearch(problem, None)
-    coset = equality_coset(slabs, stop) if method in ("auto", "nullspace") else whole_coset(slabs)
-    box = None if coset is None else Box.of(slabs, coset)
+    with _within_doubles():
+        solves = method in ("auto", "nullspace")
+        coset = equality_coset(slabs, stop) if solves else whole_coset(slabs)
+    if coset is None:
+        return EnumerationSearch(problem, None)
+    if (box := Box.of(slabs, coset, stop)) is None:
+        require_whole_coset(coset, slabs, stop)
     strength = "none" if method == "none" else "bkz" if reduction == "auto" else reduction
-    return _reduced_search(problem, box, strength, effort, seed, stop)
+    return _reduced_search(problem, box, strength, effort, seed, any_point, stop)
+
+
+@contextmanager
+def _within_doubles() -> Iterator[None]:
+    try:
+        yield
+    except (OverflowError, PrecisionError) as error:
+        raise NotEnumerableError(f"floating point cannot search it safely: {error}") from None
 
 
 def _reduced_search(
-    problem: Problem, box: Box | None, strength: str, effort: float | None, seed: int, stop: Stop
+    problem: Problem,
+    box: Box | None,
+    strength: str,
+    effort: float | None,
+    seed: int,
+    any_point: bool,
+    stop: Stop,
 ) -> "EnumerationSearch":
-    try:
+    with _within_doubles():
         if box and box.dimension:
-            box = box.reduced(strength, math.inf if effort is None else effort, seed, stop)
-        return EnumerationSearch(problem, box)
-    except OverflowError as error:
-        raise NotEnumerableError(f"floating point cannot search it safely: {error}") from None
+            box = box.reduced(
+                strength, math.inf if effort is None else effort, seed, stop, any_point=any_point
+            )
+        return EnumerationSearch(problem, box, stop, any_point=any_point)
 
 
 class EnumerationSearch:
@@ -73,25 +98,41 @@ class EnumerationSearch:
     proof: ClassVar[Proof | None] = Proof.EXHAUSTIVE
     releases_gil: ClassVar[bool] = True
 
-    def __init__(self, problem: Problem, box: Box | None) -> None:
+    def __init__(
+        self, problem: Problem, box: Box | None, stop: Stop = never, *, any_point: bool = False
+    ) -> None:
         """`box` is `None` if the problem is known to have no point."""
         self._problem, self._box = problem, box
-        self._kernel = native.BoxSearch(box.rounded()) if box and box.dimension else None
+        self._any_point, self._spans = any_point, False
+        self._kernel = native.BoxSearch(box.rounded(stop), stop) if box and box.dimension else None
         self.estimated_seconds = 0.0
         """Of the whole search, on one core."""
         if kernel := self._kernel:
-            nodes = kernel.estimate_nodes(kernel.root(), _SAMPLES)
+            nodes = kernel.estimate_nodes(kernel.root(), _SAMPLES, stop)
             self.estimated_seconds = nodes * kernel.seconds_per_node
+        if not self.root():
+            self._require_spanning(stop)
+
+    @property
+    def nearest_point(self) -> Point | None:
+        """Babai's point in this basis, if it is a solution. The search finds it again."""
+        if (
+            self._box
+            and self._box.holds_origin
+            and not violations(self._problem, self._box.coset.x0)
+        ):
+            return self._box.coset.x0
+        return None
 
     def improved(self, effort: float, seed: int, stop: Stop) -> "EnumerationSearch":
         """A new search of the same problem, after up to `effort` more seconds of BKZ."""
-        return _reduced_search(self._problem, self._box, "bkz", effort, seed, stop)
+        return _reduced_search(self._problem, self._box, "bkz", effort, seed, self._any_point, stop)
 
-    def trials(self, seed: int) -> TrialSearch:
+    def trials(self, seed: int, stop: Stop = never) -> TrialSearch:
         """The pruned search of the same problem, which must have something to enumerate."""
         if not (self._box and self._kernel):
             raise NotEnumerableError("there is nothing to search")
-        return TrialSearch(self._problem, self._box, seed)
+        return TrialSearch(self._problem, self._box, seed, stop)
 
     def root(self) -> Sequence[Unit]:
         if self._kernel:
@@ -99,6 +140,21 @@ class EnumerationSearch:
         return [_ONLY_POINT] if self._box else []
 
     def run(self, unit: Unit, turn: Turn) -> Outcome:
+        outcome = self._walk(unit, turn)
+        # No proof comes about unless some unit ends, so the check waits for the first that does.
+        if not outcome.rest and not (turn.goal is Goal.FIRST and outcome.points):
+            try:
+                self._require_spanning(turn.stop)
+            except StoppedError:
+                return Outcome([unit], nodes=outcome.nodes, work=outcome.work)
+        return outcome
+
+    def _require_spanning(self, stop: Stop) -> None:
+        if self._box and not self._spans and (slabs := find_slabs(self._problem, stop)):
+            require_whole_coset(self._box.coset, slabs, stop)
+        self._spans = True
+
+    def _walk(self, unit: Unit, turn: Turn) -> Outcome:
         if not (self._box and self._kernel):
             return Outcome(
                 points=[tuple(self._box.coset.x0)] if self._box else [], nodes=1, work=_CALL_WORK
@@ -131,7 +187,9 @@ class EnumerationSearch:
 
     def estimate_nodes(self, unit: Unit) -> float | None:
         with reading("a work unit"):
-            return self._kernel.estimate_nodes(_frontier(unit), _SAMPLES) if self._kernel else 1
+            return (
+                self._kernel.estimate_nodes(_frontier(unit), _SAMPLES, never) if self._kernel else 1
+            )
 
     def bound(self, unit: Unit) -> None:
         return None

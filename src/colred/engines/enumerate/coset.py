@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from colred._native import lattice as native
 from colred.engines.enumerate.slabs import Slab, Slabs
-from colred.lattice.affine import AffineMap
-from colred.lattice.matrix import Matrix, multiply
+from colred.lattice.affine import AffineMap, Direction
+from colred.lattice.equalities import Obstruction, require_all_solutions, solve_equalities
+from colred.lattice.matrix import Matrix, multiply, polled, transpose
 from colred.model import InputError, Point, Problem, violations
 from colred.model.record import number_from_record, number_to_record
 from colred.model.stop import Stop
@@ -78,45 +78,45 @@ def whole_coset(slabs: Slabs) -> AffineMap:
     )
 
 
-def values_on(coset: AffineMap, slabs: Sequence[Slab]) -> Matrix:
+def values_on(coset: AffineMap, slabs: Sequence[Slab], stop: Stop) -> Matrix:
     """For each slab, its form on every basis vector and then on the origin."""
-    by_variable = list(zip(*coset.basis, coset.x0, strict=True))
+    by_variable = transpose([*coset.basis, coset.x0])
+    rows = [slab.terms for slab in slabs if len(slab.terms) != 1]
+    products = iter(multiply(_dense(rows, len(coset.x0), stop), by_variable, stop))
     return [
-        multiply([[a for _, a in slab.terms]], [by_variable[j] for j, _ in slab.terms])[0]
-        for slab in slabs
+        next(products) if len(slab.terms) != 1 else _scaled(by_variable, *slab.terms[0])
+        for slab in polled(slabs, stop)
     ]
+
+
+def _scaled(by_variable: Matrix, j: int, factor: int) -> list[int]:
+    return by_variable[j] if factor == 1 else [factor * entry for entry in by_variable[j]]
+
+
+def _dense(rows: Sequence[Direction], size: int, stop: Stop) -> Matrix:
+    matrix = [[0] * size for _ in rows]
+    for row, terms in zip(matrix, polled(rows, stop), strict=True):
+        for j, entry in terms:
+            row[j] = entry
+    return matrix
 
 
 def equality_coset(slabs: Slabs, stop: Stop) -> AffineMap | None:
     """The integer solutions of the equalities, or `None` if there are none."""
-    whole = whole_coset(slabs)
-    equalities = [row for row in slabs.rows if row.lower == row.upper]
-    if not (equalities and whole.basis):
-        return whole
-    equations = values_on(whole, equalities)
-    for equation, row in zip(equations, equalities, strict=True):
-        equation[-1] -= row.lower
-    widths = [bound.upper - bound.lower for bound in slabs.bounds if bound.lower < bound.upper]
-    solved = _solve(equations, widths, stop)
-    if solved is None:
-        return None
-    rows = multiply(
-        [[*row, 0] for row in solved.basis] + [[*solved.x0, 1]], [*whole.basis, whole.x0]
+    if all(row.lower < row.upper for row in slabs.rows):
+        return whole_coset(slabs)
+    solved = solve_equalities(
+        *_equations(slabs.equalities, len(slabs.bounds), stop), len(slabs.bounds), stop
     )
-    return AffineMap.of_basis(rows[:-1], rows[-1])
-
-
-def _solve(equations: Matrix, widths: list[int], stop: Stop) -> AffineMap | None:
-    try:
-        rows = native.solve_equations(equations, [1 / width for width in widths], stop)
-    except (OverflowError, TypeError):
-        return _solve_in_big_integers(equations, stop)
-    return None if rows is None else AffineMap.of_basis(rows[:-1], rows[-1])
-
-
-def _solve_in_big_integers(equations: Matrix, stop: Stop) -> AffineMap | None:
-    from colred.lattice.equalities import Obstruction, solve_equalities
-
-    matrix, sides = [row[:-1] for row in equations], [-row[-1] for row in equations]
-    solved = solve_equalities(matrix, sides, len(matrix[0]), stop)
     return None if isinstance(solved, Obstruction) else solved
+
+
+def require_whole_coset(coset: AffineMap, slabs: Slabs, stop: Stop) -> None:
+    """Raise `CheckError` unless the coset holds every solution of the equalities that it solves."""
+    pairs = zip(slabs.equalities, values_on(coset, slabs.equalities, stop), strict=True)
+    solved = [slab for slab, (*form, value) in pairs if value == slab.lower and not any(form)]
+    require_all_solutions(*_equations(solved, len(coset.x0), stop), coset, stop)
+
+
+def _equations(slabs: list[Slab], size: int, stop: Stop) -> tuple[Matrix, list[int]]:
+    return _dense([slab.terms for slab in slabs], size, stop), [slab.lower for slab in slabs]

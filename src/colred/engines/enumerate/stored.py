@@ -16,7 +16,7 @@ def restore_box(problem: Problem, record: Mapping[str, Any] | None) -> Box | Non
     slabs = None if record is None else find_slabs(problem, never)
     if record is None or slabs is None:
         return None
-    return Box.of(slabs, coset_from_record(record, len(problem.variables)))
+    return Box.of(slabs, coset_from_record(record, len(problem.variables)), never)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from colred.engines.enumerate.coset import check_work, coset_to_record, solution
 from colred.engines.enumerate.stored import reading, restore_box
 from colred.engines.search import Outcome, Turn, Unit
 from colred.model import InputError, Point, Problem, Proof
-from colred.model.stop import Stop
+from colred.model.stop import Stop, never
 
 _FIRST_EFFORT = 0.2
 """The most seconds that the first trial spends on reduction."""
@@ -29,9 +29,9 @@ class TrialSearch:
     proof: ClassVar[Proof | None] = None
     releases_gil: ClassVar[bool] = True
 
-    def __init__(self, problem: Problem, box: Box, seed: int) -> None:
+    def __init__(self, problem: Problem, box: Box, seed: int, stop: Stop = never) -> None:
         self._problem, self._box, self._seed = problem, box, seed
-        self._kernel = native.Trials(box.rounded())
+        self._kernel = native.Trials(box.rounded(stop), stop)
 
     def forecast(self, effort: float, stop: Stop) -> float:
         """The expected seconds to a solution, if there is one and reductions take `effort`."""
