@@ -79,6 +79,7 @@ def test_labels_text_and_floats():
         "| item | cost |\n|---|---|\n| a | CHF 1'120.50 |\n| b | CHF -75.25 |\n| c | 310 |\n",
         "Rent for May   1,120.50\nRefund          -75.25\nPower              310\n",
         "1120.5,-75.25,310\n",
+        "Rent for May 1,120.50\nRefund -75.25\nPower $310\n",
         "１１２０．５０\n-75.25\n310\n",
     ],
 )
@@ -86,6 +87,15 @@ def test_tables_as_people_save_them(tmp_path, text, recwarn):
     (tmp_path / "t").write_text(text, encoding="utf-8")
     assert [item.amount for item in read_table(tmp_path / "t", None, None).items] == AMOUNTS
     assert not recwarn
+
+
+def test_facts_above_the_header_are_left_out_with_a_warning(tmp_path):
+    (tmp_path / "t").write_text(
+        "Konto;;12345\n\nTag;Text;Wert\n1.2.;a;1,50\n2.2.;b;2\n3.2.;Summe;3,5\n"
+    )
+    with pytest.warns(ColredWarning) as notes:
+        assert [item.position for item in read_table(tmp_path / "t", None, None).items] == [4, 5]
+    assert len(notes) == 2
 
 
 def test_totals_and_targets_are_no_items(tmp_path):
@@ -108,6 +118,7 @@ def test_totals_and_targets_are_no_items(tmp_path):
         ("a,12O.50\nb,3\nc,4\n", 1, "'12O.50' is not an amount"),
         ("Item,Amount\na,1\nb,#REF!\nc,2\n", 3, "not an amount"),
         ("#DIV/0!\n1\n2\n", 1, "not an amount"),
+        ("202401,12050\n202402,75\n", 1, "two columns or mark decimals"),
         ("10%\n20%\n", 2, "% sign"),
         ('a,1\n"b,2\nc,3\n', 2, "wrongly quoted"),
     ],

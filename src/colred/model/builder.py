@@ -25,6 +25,8 @@ class Builder:
         self._rows: list[Row] = []
         self._conditions: list[Indicator | Gap | Strict] = []
         self._quotients: list[Quotient] = []
+        self.nonzeros = 0
+        """Of the constraints and the quotients so far."""
         self._known: dict[Quotient, Sum] = {}
 
     def variable(self, variable: Variable) -> Sum:
@@ -54,6 +56,7 @@ class Builder:
         """Require `expression relation 0`; with a `switch`, only if that binary has that value."""
         coefficients, constant = expression.expanded()
         terms, side = tuple(coefficients.items()), -constant
+        self.nonzeros += len(terms)
         if name is None:
             name = f"c{len(self._rows) + len(self._conditions) + 1}"
         limits: Interval = (side if relation == "==" else None), side
@@ -126,6 +129,7 @@ class Builder:
         coefficients, constant = dividend
         if not coefficients:
             return constant_sum(constant // divisor)
+        self.nonzeros += len(coefficients)
         scale = primitive_scale([divisor, *coefficients.values()])
         terms = _whole(sorted(coefficients.items()), normal(scale))
         quotient = Quotient(terms, math.floor(constant * scale), int(divisor * scale))

@@ -10,6 +10,7 @@ from colred.formats.amounts.money import parse_money
 from colred.model import InputError
 
 _SAMPLE = 200
+_PAIRS = re.compile(r"(?:\s*+[0-9]++,-?[0-9]++)++\s*+")
 _QUOTED = re.compile(r'"[^"]*+"')
 
 
@@ -29,7 +30,7 @@ class Line(NamedTuple):
         return any(map(parse_money, self.cells))
 
 
-def split_table(text: str) -> tuple[list[Line], str]:
+def split_table(text: str, column: str | None, mark: str | None) -> tuple[list[Line], str]:
     """The rows that are not empty, and the separator; that of a bare column is empty."""
     if text.count("\n") > limits.MAX_TABLE_LINES:
         raise InputError(f"the table is past the limit of {limits.MAX_TABLE_LINES:,} lines")
@@ -37,6 +38,10 @@ def split_table(text: str) -> tuple[list[Line], str]:
         text, separator = text[stated.end() - 1 :], stated[1]
     else:
         separator = _separator(text)
+        if not separator and not mark and _PAIRS.fullmatch(text):
+            separator = _separator_of_pairs(text, column)
+        elif separator == "," and (typed := _with_tab_before_amounts(text)):
+            text, separator = typed, "\t"
     if separator == " ":
         text, separator = re.sub(r"(?<=\S)  ++", "\t", text), "\t"
     if separator in '"\n' and separator:
@@ -56,6 +61,37 @@ def split_table(text: str) -> tuple[list[Line], str]:
     except csv.Error as error:
         raise InputError(f"a cell is too long or wrongly quoted: {error}", line=start) from None
     return lines, separator
+
+
+def _separator_of_pairs(text: str, column: str | None) -> str:
+    """Lines such as `17,1250` are amounts with decimal commas, or two columns of integers."""
+    if column == "2":
+        return ","
+    lengths = {len(digits) for digits in re.findall(",([0-9]+)", text)}
+    if max(lengths, default=0) > 2 and lengths != {3}:
+        raise InputError(
+            "the comma may separate two columns or mark decimals; give --column 2 or --decimal ,",
+            line=1,
+        )
+    return ""
+
+
+def _with_tab_before_amounts(text: str) -> str | None:
+    """A typed list with a space between label and amount. `Rent 1 200` is left in doubt."""
+    rows = [row.rstrip() for row in text.split("\n")]
+    parts = [row.rpartition(" ") for row in rows]
+    fits = [bool(label and parse_money(last)) and label[-1] != "," for label, _, last in parts]
+    if 2 * sum(fits) <= sum(map(bool, rows)) or re.search(r"[0-9] [0-9]{3}|(?<![0-9]),|,\D", text):
+        return None
+    if any(
+        fit and re.search(r"[-−–(,]$", label)
+        for fit, (label, _, _) in zip(fits, parts, strict=True)
+    ):
+        return None  # the sign may be the amount's
+    return "\n".join(
+        f"{label}\t{last}" if fit else row
+        for row, fit, (label, _, last) in zip(rows, fits, parts, strict=True)
+    )
 
 
 def _separator(text: str) -> str:

@@ -8,6 +8,7 @@ from colred.formats.amounts.money import parse_money
 from colred.formats.text import quoted
 from colred.model import InputError
 
+_MOST_ABOVE = 12
 _AMOUNT = re.compile(
     r"(?i)(?<![^\W_])(amounts?|amt|betrag|montant|importe?|importo|monto|valor|bedrag|belopp|kwota)"
     r"(?![^\W_])"
@@ -48,6 +49,14 @@ def split_header(
         k for k in range(first) if not lines[k].has_amount and lines[k].filled >= min(width, 2)
     ]
     widest = sorted(plain, key=lambda k: (min(lines[k].filled, width), k))
+    # Facts about the table, such as `Account;12345`, may stand above an empty row.
+    set_off = [
+        k
+        for k, line in enumerate(lines[1:_MOST_ABOVE][: len(lines) - 2], 1)
+        if line.number > lines[k - 1].number + 1 and line.filled >= max(width, 2)
+        if not re.search("[0-9]", "".join(line.cells)) and not widest
+    ]
+    worded = worded or set_off
     for k in named[:1] or [k for k in worded if k < first][-1:] or worded[:1] or widest[-1:]:
         return lines[:k], lines[k], lines[k + 1 :]
     start = next(k for k, line in enumerate(lines) if line.has_amount)

@@ -42,7 +42,7 @@ class Table(NamedTuple):
 
 def read_table(path: FilePath, column: str | None, mark: str | None) -> Table:
     with reading(path):
-        reader = _Reader(read_text(path), column)
+        reader = _Reader(read_text(path), column, mark)
         table = reader.table(mark)
     for line, note in reader.notes.values():
         warnings.warn(f"{display_name(path)}, line {line}: {note}", ColredWarning, stacklevel=3)
@@ -50,9 +50,9 @@ def read_table(path: FilePath, column: str | None, mark: str | None) -> Table:
 
 
 class _Reader:
-    def __init__(self, text: str, column: str | None) -> None:
+    def __init__(self, text: str, column: str | None, mark: str | None) -> None:
         self.notes: dict[str, tuple[int, str]] = {}
-        lines, self._separator = split_table(text)
+        lines, self._separator = split_table(text, column, mark)
         above, header, self._rows = split_header(lines, column)
         if not self._rows:
             raise InputError("the table has no rows under its header", line=lines[-1].number)
@@ -132,7 +132,7 @@ class _Reader:
         whole: Number = 0
         part: Number = 0
         for item in items:
-            is_named = bool(_TOTAL.match(item.label))
+            is_named = any(map(_TOTAL.match, item.label.split(", ")))
             is_unlabelled = not item.label and len(kept) > 1 and kept[-1].label and kept[0].label
             if kept and item.amount in (whole, part) and (is_named or is_unlabelled):
                 self._note("total", item.position, "the total of the rows above is left out")

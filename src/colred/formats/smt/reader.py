@@ -33,7 +33,6 @@ class _Reader:
         self._is_checked = self._has_objective = False
         self._asserted: dict[int, Formula] = {}  # by identity, as `let` may share them
         self._rows_of_line: dict[int, int] = {}
-        self._nonzeros = 0
 
     def run(self, command: Node) -> None:
         head = command.head
@@ -93,8 +92,7 @@ class _Reader:
 
     def _add(self, atom: Atom) -> None:
         """A row is named for its line, so that a violation leads back to it."""
-        self._nonzeros += len(atom.difference.expanded()[0])
-        require_within(self._nonzeros, limits.MAX_NONZEROS, "nonzeros")
+        require_within(self.builder.nonzeros, limits.MAX_NONZEROS, "nonzeros")
         count = self._rows_of_line[atom.line] = self._rows_of_line.get(atom.line, 0) + 1
         name = f"line{atom.line}" + f"_{count}" * (count > 1)
         self.builder.add(atom.difference, atom.relation, name)

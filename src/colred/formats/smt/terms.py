@@ -5,6 +5,7 @@ from collections.abc import Generator
 from typing import NamedTuple, TypeAlias
 
 from colred.formats import limits
+from colred.formats.draft import require_within
 from colred.formats.smt.operators import ARITIES, Term, Value, apply, false, number_term
 from colred.formats.smt.syntax import Node
 from colred.formats.text import quoted
@@ -103,6 +104,7 @@ class Evaluator:
         for argument in arguments:
             values.append((yield argument, scope))
         if head in ARITIES or not isinstance(function, Function):
+            require_within(self._builder.nonzeros, limits.MAX_NONZEROS, "nonzeros")
             return apply(node, values, self._builder)
         pairs = zip(function.parameters, values, strict=True)
         if head in self._calls:
