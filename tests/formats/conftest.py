@@ -10,6 +10,7 @@ from colred.model import ColredWarning
 def _unexpected_warnings_fail():
     with warnings.catch_warnings():
         warnings.simplefilter("error", ColredWarning)
+        warnings.filterwarnings("ignore", "MPS states a maximisation")
         yield
 
 

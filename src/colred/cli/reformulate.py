@@ -39,6 +39,10 @@ def reformulate(
             help="Bound the last variables, and keep a large constant out of the objective.",
         ),
     ] = True,
+    minimize: Annotated[
+        bool,
+        Option("--minimize", help="Write a maximisation negated, as CBC and GLPK need in MPS."),
+    ] = False,
     rows: Annotated[
         list[str] | None,
         Option("--rows", metavar="NAMES", help="Treat only these rows, such as c1,c2,'cap*'."),
@@ -74,11 +78,13 @@ def reformulate(
         variables=_names(variables, set(problem.names)),
         equalities=_names(equalities, row_names),
     )
-    prepared = write_files(result, output, map_file, priorities, tighten)
+    prepared = write_files(result, output, map_file, priorities, tighten, minimize)
     if as_json:
         print_json(summary_json(result, prepared))
         return
     say(summary_text(result, prepared))
+    if minimize and problem.maximize:
+        say("\nThe file minimises the negated objective: turn its sign first, as postsolve does.")
     say(f"\nWrote {', '.join(path for path in outputs.values() if path)}.")
     if map_file is None:
         note("To map a solution back with `colred postsolve`, add --map FILE.")

@@ -32,13 +32,19 @@ def writable(problem: Problem, kind: str) -> Problem:
         for row, name in zip(rows, row_names, strict=True)
     ]
     objective, offset = _decimal_objective(problem)
-    # Gurobi takes a bare constant in an LP file for a variable, and a row needs some variable.
-    if not variables or (offset and kind == "lp"):
+    # Gurobi takes a bare constant in LP for a variable, and in MPS solvers differ on its sign.
+    # A row needs some variable.
+    if not variables or offset:
         objective, offset = (*objective, (len(variables), offset)), 0
         variables.append(Variable(CONSTANT, 1, 1, integer=False))
     result = Problem(
         tuple(variables), tuple(rows), objective, offset, problem.maximize, problem.name
     )
+    if kind == "mps" and problem.maximize and problem.objective:
+        _warn(
+            "MPS states a maximisation by OBJSENSE, which CBC ignores and GLPK refuses; for them, "
+            "write an LP file, or give reformulate --minimize (minimize=True)"
+        )
     if trouble := next(_beyond_doubles(result), None):
         _warn(f"{trouble}; the file is exact, but other solvers may refuse or change the number")
     return result

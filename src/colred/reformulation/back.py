@@ -14,11 +14,13 @@ from colred.model.points import as_point
 from colred.reformulation.reformulation import Reformulation
 from colred.reformulation.repair import is_rounding, repaired, rounded
 
-# As HiGHS, SCIP, Gurobi, CPLEX, CBC and MIPLIB state it.
+# As HiGHS, SCIP, Gurobi, CPLEX, CBC, GLPK, lp_solve and MIPLIB state it.
 _STATED_OBJECTIVE = re.compile(
-    r'(?m)(?:^Objective |[Oo]bjective ?[Vv]alue[ :="]+|^=obj=\s+)'
-    r'([-+]?[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{1,3})?)(?:"|\s*$)'
+    r'(?m)(?:^Objective |[Oo]bjective ?[Vv]alue[ :="]+|^=obj=\s+'
+    r"|^(?:c )?Objective: +\S+ = |^Value of objective function: )"
+    r'([-+]?[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]{1,3})?)(?:"| \(M..imum\)|\s*$)'
 )
+_CBC_STATUS = re.compile(r".* - objective value ")
 
 
 class Postsolved(NamedTuple):
@@ -55,6 +57,13 @@ def postsolve(
     value = original.objective_value(x)
     if isinstance(solution, str | os.PathLike):
         _compare_objective(text, solution, change, y, value)
+        if change.file_sense == "objsense" and _CBC_STATUS.match(text):
+            warnings.warn(
+                f"{os.fspath(solution)}: CBC ignores OBJSENSE, so unless it was run with `max` "
+                "this is the minimum, not the maximum; reformulate --minimize avoids that",
+                ColredWarning,
+                stacklevel=2,
+            )
     _warn_of_large_repair(original, given, x)
     return Postsolved(value, without_helpers(dict(zip(original.names, x, strict=True))))
 

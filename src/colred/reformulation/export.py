@@ -1,5 +1,6 @@
 """Writes a reformulation's files: the model, the map and the branching priorities."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from colred.formats import model_format, write, write_priorities
 from colred.model import Problem
 from colred.model.numbers import format_number
 from colred.reformulation.for_solver import Prepared, prepare
-from colred.reformulation.map_file import StoredMap, map_text, to_record
+from colred.reformulation.map_file import FileSense, StoredMap, map_text, to_record
 
 
 def export(
@@ -20,30 +21,54 @@ def export(
     map_path: FilePath | None,
     priorities: tuple[FilePath, Sequence[int]] | None,
     tighten: bool,
+    minimize: bool,
 ) -> Prepared:
-    model_format(path)
+    kind = model_format(path)
     priorities_path = priorities[0] if priorities else None
     require_outputs({"the model": path, "the map": map_path, "the priorities": priorities_path})
     changed = problem != stored.original
     prepared = prepare(problem, tighten=tighten and changed)
-    comment = _comment(infeasibility, prepared)
+    written = _with_whole_bounds(prepared.problem)
+    sense: FileSense = "kept"
+    if written.maximize and minimize:
+        costs = tuple((k, -cost) for k, cost in written.objective)
+        written = replace(written, objective=costs, offset=-written.offset, maximize=False)
+        sense = "negated"
+    elif written.maximize and kind == "mps":
+        sense = "objsense"
+    comment = _comment(infeasibility, prepared, sense)
     if map_path is None:
-        names = write(prepared.problem, path, comment=comment)
+        names = write(written, path, comment=comment)
     else:
         # The map is the last to be replaced, and only if the model was written.
         with atomic_writer(map_path) as stream:
-            stream.write(map_text(to_record(replace(stored, file_shift=prepared.shift))))
+            stored = replace(stored, file_shift=prepared.shift, file_sense=sense)
+            stream.write(map_text(to_record(stored)))
             stream.flush()
-            names = write(prepared.problem, path, comment=comment)
+            names = write(written, path, comment=comment)
     if priorities is not None:
         write_priorities(priorities[0], names, priorities[1])
     return prepared
 
 
-def _comment(infeasibility: str, prepared: Prepared) -> str:
+def _with_whole_bounds(problem: Problem) -> Problem:
+    """GLPK refuses to branch on an integer variable with a fractional bound."""
+    variables = [
+        replace(v, lower=v.lower and math.ceil(v.lower), upper=v.upper and math.floor(v.upper))
+        if v.integer
+        else v
+        for v in problem.variables
+    ]
+    return replace(problem, variables=tuple(variables))
+
+
+def _comment(infeasibility: str, prepared: Prepared, sense: FileSense) -> str:
     if infeasibility:
         return f"This stands for an infeasible model: {infeasibility}."
     lines = ["A reformulation. `colred postsolve MAP SOLUTION` maps a solution back."]
+    if sense == "negated":
+        lines.append("The model is a maximisation, so negate the objective of this file.")
     if prepared.shift:
-        lines.append(f"Add {format_number(prepared.shift)} to the objective for its true value.")
+        add = "Then add" if sense == "negated" else "Add"
+        lines.append(f"{add} {format_number(prepared.shift)} to the objective for its true value.")
     return "\n".join(lines)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from colred.files.atomic import FilePath, atomic_writer
 from colred.lattice.affine import AffineMap, Direction, combine, whole
@@ -19,6 +19,9 @@ FORMAT = "colred map"
 VERSION = 1
 
 
+FileSense: TypeAlias = Literal["kept", "negated", "objsense"]
+"""How the model file states a maximisation: in LP, as a minimisation, or by MPS's OBJSENSE."""
+
 T = TypeVar("T")
 
 
@@ -33,6 +36,7 @@ class StoredMap:
     eliminated: Sequence[Source]
     split: Terms = ()
     file_shift: Number = 0
+    file_sense: FileSense = "kept"
 
 
 def to_record(stored: StoredMap) -> dict[str, Any]:
@@ -43,6 +47,7 @@ def to_record(stored: StoredMap) -> dict[str, Any]:
         "variables": list(stored.names),
         "infeasible": stored.change is None,
         "objective_shift": number_to_record(stored.file_shift),
+        "objective_sense": stored.file_sense,
         "split": _row_to_record(whole(stored.split)),
         "eliminated": [[kind, index] for kind, index, _ in stored.eliminated],
         "x0": list(map(number_to_record, change.x0)),
@@ -122,7 +127,9 @@ def _parse(record: dict[str, Any]) -> StoredMap:
     _require(len(change.rows) == len(change.x0) == size, "T or x0 has the wrong size")
     _require(_is_inverse(change.inverse_rows, change), "T_star is not a left inverse of T")
     shift = number_from_record(record["objective_shift"])
-    return StoredMap(original, names, change, eliminated, file_shift=shift)
+    sense = record.get("objective_sense", "kept")
+    _require(sense in get_args(FileSense), "objective_sense is unknown")
+    return StoredMap(original, names, change, eliminated, file_shift=shift, file_sense=sense)
 
 
 def _is_inverse(rows: Sequence[Direction], change: AffineMap) -> bool:

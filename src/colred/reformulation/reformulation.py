@@ -10,7 +10,14 @@ from colred.model import CheckError, InputError, Number, Point, Problem, Terms
 from colred.model.points import as_point
 from colred.model.problem import dense, evaluate
 from colred.reformulation.forms import Source
-from colred.reformulation.map_file import StoredMap, from_record, load_map, save_map, to_record
+from colred.reformulation.map_file import (
+    FileSense,
+    StoredMap,
+    from_record,
+    load_map,
+    save_map,
+    to_record,
+)
 from colred.reformulation.substitute import contradiction, substitute
 
 if TYPE_CHECKING:
@@ -40,6 +47,7 @@ class Reformulation:
     """If infeasible: an integer direction that is a fixed fraction; empty if the LP is empty."""
     file_shift: Number = field(default=0, kw_only=True, compare=False)
     """The constant that the model file written with this map leaves out of the objective."""
+    file_sense: FileSense = field(default="kept", kw_only=True, compare=False)
 
     def __repr__(self) -> str:
         if self.infeasible:
@@ -114,13 +122,16 @@ class Reformulation:
         map: FilePath | None = None,
         priorities: FilePath | None = None,
         tighten: bool = True,
+        minimize: bool = False,
     ) -> None:
         """Write `problem` as LP or MPS, and if wanted the map and an ORD file of priorities.
 
         With `tighten`, the last few variables get the bounds that the LP relaxation implies, and
         the objective loses a constant so large that a solver's relative gap would hide a step.
+        With `minimize`, a maximisation is written with its objective negated, as CBC and GLPK
+        need in MPS. `postsolve` gives the true value either way.
         """
-        write_files(self, path, map, priorities, tighten)
+        write_files(self, path, map, priorities, tighten, minimize)
 
     def save(self, path: FilePath) -> None:
         """Write the map file, which is all that `postsolve` needs."""
@@ -146,18 +157,21 @@ def write_files(
     map_path: FilePath | None,
     priorities_path: FilePath | None,
     tighten: bool,
+    minimize: bool = False,
 ) -> "Prepared":
     """`Reformulation.write`, for a caller that wants to know what was written."""
     from colred.reformulation.export import export
 
     order = None if priorities_path is None else (priorities_path, reformulation.priorities)
     problem, stored = reformulation.problem, _stored(reformulation)
-    return export(problem, reformulation.reason, stored, path, map_path, order, tighten)
+    return export(problem, reformulation.reason, stored, path, map_path, order, tighten, minimize)
 
 
 def _stored(r: Reformulation) -> StoredMap:
     change = None if r.infeasible else r.map
-    return StoredMap(r.original, r.problem.names, change, r.eliminated, r.split, r.file_shift)
+    return StoredMap(
+        r.original, r.problem.names, change, r.eliminated, r.split, r.file_shift, r.file_sense
+    )
 
 
 def _rebuild(stored: StoredMap) -> Reformulation:
@@ -165,11 +179,11 @@ def _rebuild(stored: StoredMap) -> Reformulation:
     if change is None:
         return refuted(original, stored.eliminated, stored.split)
     if tuple(stored.names) == original.names and change == AffineMap.identity(len(change.x0)):
-        return replace(unchanged(original), map=change)
+        return replace(unchanged(original), map=change, file_sense=stored.file_sense)
     result = changed(original, change, stored.names, stored.eliminated)
     if result.infeasible:
         raise ValueError("x0 and T do not fit the stored problem")
-    return replace(result, file_shift=stored.file_shift)
+    return replace(result, file_shift=stored.file_shift, file_sense=stored.file_sense)
 
 
 def unchanged(problem: Problem) -> Reformulation:

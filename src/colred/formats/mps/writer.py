@@ -18,8 +18,6 @@ def mps_lines(problem: Problem, sections: Sections, title: str) -> Iterator[str]
     yield "COLUMNS"
     yield from _columns(problem)
     yield "RHS"
-    if problem.offset:
-        yield _entry("", "RHS", OBJECTIVE, -problem.offset)
     for row in problem.rows:
         side = row.upper if row.lower is None else row.lower
         if side != 0:

@@ -7,6 +7,11 @@ from functools import cached_property
 from colred.files.atomic import FilePath
 from colred.formats.numerals import Numerals
 from colred.formats.solutions.entries import Entry
+from colred.formats.solutions.listings import (
+    glpk_raw_entries,
+    glpk_report_entries,
+    lp_solve_entries,
+)
 from colred.formats.solutions.pairs import pair_entries
 from colred.formats.solutions.tables import (
     cbc_entries,
@@ -21,6 +26,7 @@ from colred.model import InputError, Number, Problem
 from colred.model.helpers import is_helper
 
 _STAND_IN = -1
+_LP_SOLVE_OPENINGS = ("Value of objective function:", "This problem is ")
 _MODEL_HEADINGS = ("subject to", "such that", "s.t.", "endata")
 
 
@@ -61,10 +67,12 @@ def _entries(text: str, index: "_Index") -> list[Entry]:
         return cbc_entries(lines)
     if re.match(r"status: [a-z]+ \(", first):
         return report_entries(lines)
-    if re.match("(c )?Problem: ", first) and not index.knows("Problem:"):
-        raise InputError(
-            "GLPK's style is not supported; use the solver's default", line=lines[0][0]
-        )
+    if re.match("c Problem:|s (mip|bas|ipt) [0-9]", first):
+        return glpk_raw_entries(lines, index.size)
+    if first.startswith("Problem:") and len(lines) > 1 and lines[1][1].startswith("Rows:"):
+        return glpk_report_entries(lines)
+    if any(line.startswith(_LP_SOLVE_OPENINGS) for _, line in lines[:3]):
+        return lp_solve_entries(lines)
     if any(line.lower() in _MODEL_HEADINGS and not index.knows(line) for _, line in lines):
         raise InputError("this is a model, not a solution; solve it first")
     return pair_entries(lines, index.knows, index.size)
