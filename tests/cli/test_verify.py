@@ -37,9 +37,9 @@ def test_every_violation_is_listed_with_its_amount(command):
     assert code == 1
     assert out.splitlines() == [
         "Rejected: this is not a solution. It has 3 violations:",
-        "  row c1 is -3/2, below its lower bound 3 by 9/2",
+        "  row c1 is -1.5, below its lower bound 3 by 4.5",
         "  variable x is -1, below its lower bound 0 by 1",
-        "  variable y is 1/4, which is 1/4 from an integer",
+        "  variable y is 0.25, which is 0.25 from an integer",
     ]
     report = json.loads(command(COVER, "x -1\ny 0.25\n", "--json")[1])
     assert (report["valid"], report["objective"]) == (False, None)

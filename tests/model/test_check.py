@@ -13,9 +13,9 @@ PAY = Problem.from_arrays([[2, 5]], 20, 20, upper=5)
 def test_each_kind_of_violation_is_named_with_its_amount():
     assert violations(PAY, [5, 2]) == []
     assert list(map(str, violations(PAY, [6, 0.25]))) == [
-        "row c1 is 53/4, below its lower bound 20 by 27/4",
+        "row c1 is 13.25, below its lower bound 20 by 6.75",
         "variable x1 is 6, above its upper bound 5 by 1",
-        "variable x2 is 1/4, which is 1/4 from an integer",
+        "variable x2 is 0.25, which is 0.25 from an integer",
     ]
 
 

@@ -58,7 +58,7 @@ def test_optima_come_back(route):
             sides,
             lower=-1,
             upper=2.5,
-            objective=[rng.randint(-9, 9) / 2 for _ in range(4)],
+            objective=[rng.randint(-9, 9) for _ in range(4)],
             offset=case - 9,
             maximize=case % 2,
         )

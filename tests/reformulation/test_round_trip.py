@@ -1,6 +1,7 @@
 """The commands, with stock solvers between them."""
 
 import json
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pytest
 from colred.cli.app import run
 from colred.formats import read, write
 from colred.knapsack import generate
-from colred.model import InputError, Problem
+from colred.model import ColredWarning, InputError, Problem
 from colred.reformulation import Reformulation, postsolve, reformulate
 from tests.oracles import brute_force, expected_answers, random_problem
 
@@ -138,7 +139,8 @@ def test_each_solver_and_names_that_the_writer_must_change(method, solver, path)
         maximize=True,
         names=["coins of 6", "é", "x[1,2]", "2 <= free"],
     )
-    reformulate(problem, method=method).write(path, map="m.map", priorities="easy.ord")
+    with pytest.warns(ColredWarning, match="OBJSENSE") if "mps" in path else nullcontext():
+        reformulate(problem, method=method).write(path, map="m.map", priorities="easy.ord")
     solver(path)
     objective, solution = postsolve("m.map", "easy.sol")
     assert solution == dict(zip(problem.names, [2, 2, 1, Fraction(1, 3)], strict=True))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from colred.model import InputError, Number, Problem, Result, Status
-from colred.model.numbers import format_number
+from colred.model.decimals import format_decimal
 from colred.solving import solve
 from colred.solving.settings import FLAGS
 
@@ -31,7 +31,7 @@ def run(
 def summary(result: Result) -> str:
     facts = [result.status.value]
     if result.objective is not None:
-        facts.append(f"objective {format_number(result.objective)}")
+        facts.append(f"objective {format_decimal(result.objective)}")
     if result.proof is not None:
         facts.append(f"proof {result.proof.value}")
     return ", ".join([*facts, f"{result.nodes} nodes", f"{result.seconds:.2f} s"])

@@ -61,7 +61,7 @@ class Analysis:
         }
 
     def plot(self, path: FilePath) -> None:
-        """Draw the widths, and for two variables the region, to a PNG, SVG or PDF file."""
+        """Draw the widths along a dive, and for two variables the region, as PNG, SVG or PDF."""
         from colred.analysis.picture import draw
 
-        draw(self.problem, self.widths_before, self.widths_after, self.relaxation_is_empty, path)
+        draw(self.problem, self.widths_before, self.widths_after, self.advice, path)

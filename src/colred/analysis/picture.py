@@ -1,9 +1,11 @@
-"""Draws the widths before and after reformulation."""
+"""Draws the widths along a dive, before and after reformulation."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from colred.analysis.dive import Dive, dive
 from colred.analysis.plane import draw_plane
 from colred.analysis.widths import Width
 from colred.files.atomic import FilePath
@@ -19,30 +21,38 @@ _COLORS = {
     "holds integers": "tab:blue",
     "unbounded": "lightgray",
 }
+_UNIT_WIDTH = "width 1: a thinner range may hold no integer"
 
 
 def draw(
     problem: Problem,
     before: Sequence[Width],
     after: Sequence[Width],
-    is_empty: bool,
+    advice: str,
     path: FilePath,
 ) -> None:
     plot_format(path)
     is_plane = len(problem.variables) == len(after) == 2
-    figure = new_figure(10, 8 if is_plane else 4)
+    figure = new_figure(10, 9 if is_plane else 5)
     rows = figure.subplots(1 + is_plane, 2, squeeze=False, height_ratios=[2, 3][: 1 + is_plane])
-    every = (*before, *after)
+    dives = dive(problem, before), dive(problem, after)
+    every = (*dives[0].widths, *dives[1].widths)
     levels = [level for level in map(_level, every) if level is not None and math.isfinite(level)]
     limits = math.floor(min([*levels, 0]) - 0.5), math.ceil(max([*levels, 0]) + 0.3)
-    _bars(rows[0][0], before, limits, "Before: the model's variables")
-    _bars(rows[0][1], after, limits, "After: the new variables")
+    depth = max(1, *(len(each.widths) for each in dives))
+    _bars(rows[0][0], dives[0], limits, depth, "Before: the model's variables")
+    _bars(rows[0][1], dives[1], limits, depth, "After: the new variables")
     if is_plane:
         draw_plane(rows[1][0], problem, [(1, 0), (0, 1)], problem.names)
         directions = [width.direction for width in after]
         draw_plane(rows[1][1], problem, directions, [_label(k, directions[k]) for k in (0, 1)])
-    if is_empty:
-        figure.suptitle("The linear relaxation is empty, so it has no widths")
+    keys = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(keys.values(), keys, loc="outside lower center", ncols=3, fontsize="small")
+    figure.suptitle(textwrap.fill(advice.partition(" Use `")[0], 115), fontsize="medium")
     save_figure(figure, path)
 
 
@@ -57,10 +67,10 @@ def _level(width: Width) -> float | None:
     return math.log10(size.numerator) - math.log10(size.denominator) if size else -math.inf
 
 
-def _bars(axes: "Axes", widths: Sequence[Width], limits: tuple[int, int], title: str) -> None:
+def _bars(axes: "Axes", path: Dive, limits: tuple[int, int], depth: int, title: str) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    bottom, top = limits
+    (bottom, top), widths = limits, path.widths
     for kind, color in _COLORS.items():
         own = [(k, _level(width)) for k, width in enumerate(widths, 1) if _kind(width) == kind]
         # A width of 0 gets a stub, so that its colour shows.
@@ -68,14 +78,24 @@ def _bars(axes: "Axes", widths: Sequence[Width], limits: tuple[int, int], title:
         heights = [top - bottom if level is None else max(level - bottom, stub) for _, level in own]
         if own:
             axes.bar([k for k, _ in own], heights, bottom=bottom, color=color, label=kind)
-    axes.axhline(0, color="black", linewidth=0.8, linestyle="--")
-    axes.set(title=title, ylim=limits, xlabel="variable", ylabel="width of the relaxation")
-    axes.set_xlim(0.4, len(widths) + 0.6)
+    axes.axhline(0, color="black", linewidth=0.8, linestyle="--", label=_UNIT_WIDTH)
+    axes.set(title=f"{title}\n{_tree_size(path)}", ylim=limits, xlim=(0.4, depth + 0.6))
+    axes.set(xlabel="depth of branching", ylabel="width, with the variables above fixed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter(lambda level, _: f"$10^{{{level:.0f}}}$")
-    if widths:
-        axes.legend(loc="lower left", fontsize="small")
+
+
+def _tree_size(path: Dive) -> str:
+    if not path.widths:
+        return "no widths"
+    if path.leaves is None:
+        return "a tree without end"
+    if path.widths[0].integer_width == 0:
+        return "one branching proves it infeasible"
+    size = f"{path.leaves:,}" if path.leaves < 1000 else f"$10^{{{math.log10(path.leaves):.0f}}}$"
+    lower = "about" if path.is_whole else "more than"
+    return f"a tree of {lower} {size} {'leaf' if path.leaves == 1 else 'leaves'}"
 
 
 def _kind(width: Width) -> str:

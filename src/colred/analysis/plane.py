@@ -55,7 +55,6 @@ def draw_plane(
         )
         axis.set_label_text(label, parse_math=False, usetex=False)
         axis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(loc="upper right", fontsize="small")
 
 
 def _in_coordinates(problem: Problem, rows: Sequence[Vector]) -> Problem:

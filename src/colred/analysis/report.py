@@ -7,6 +7,7 @@ from colred.analysis.advice import thinness
 from colred.analysis.findings import Analysis
 from colred.analysis.widths import Width
 from colred.model import Number
+from colred.model.decimals import format_decimal, is_decimal
 from colred.model.numbers import format_number
 
 _TERMS_SHOWN, _ENTRIES_SHOWN, _THIN_SHOWN = 8, 16, 3
@@ -67,7 +68,7 @@ def _children(width: Width) -> str:
 def _exact(value: Number | None, infinite: str) -> str:
     if value is None:
         return infinite
-    return format_number(value) + ("" if value.denominator == 1 else f" (about {_rounded(value)})")
+    return format_decimal(value) + ("" if is_decimal(value) else f" (about {_rounded(value)})")
 
 
 def _rounded(value: Number) -> str:

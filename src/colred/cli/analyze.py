@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from colred.cli.options import JsonOption, ModelArgument
+from colred.cli.options import JsonOption, ModelArgument, time_option
 from colred.cli.output import ExitCode, print_json, say
 
 
@@ -21,17 +21,17 @@ def analyze(
     ] = None,
     time_limit: Annotated[
         float | None,
-        Option(metavar="S", help="Report what is known after S seconds.  [default: 30]"),
+        time_option("Report what is known after this time.  [default: 30s]"),
     ] = None,
 ) -> None:
     """Say why a model is hard, and whether reformulation will help."""
     from colred.analysis.analysis import DEFAULT_SECONDS
     from colred.analysis.analysis import analyze as analyze_problem
     from colred.analysis.report import lines
+    from colred.cli.reading import read_showing_progress
     from colred.cli.vectors import entries
     from colred.files.figures import plot_format
     from colred.files.paths import require_outputs
-    from colred.formats import read
     from colred.model.arguments import vector
 
     if plot is not None:
@@ -39,7 +39,7 @@ def analyze(
         require_outputs({"--plot": plot}, {"the model": model})
     asked = None if direction is None else vector("the direction", entries(direction))
     limit = DEFAULT_SECONDS if time_limit is None else time_limit
-    found = analyze_problem(read(model), direction=asked, time_limit=limit)
+    found = analyze_problem(read_showing_progress(model).problem, direction=asked, time_limit=limit)
     if json:
         empty = dict.fromkeys(("min", "max", "width"), None) | {"integer_width": 0}
         print_json(found.to_json() | (empty if asked and not found.direction else {}))

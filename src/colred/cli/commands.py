@@ -5,6 +5,7 @@ import importlib
 import os
 import re
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Annotated, Any
 
 import typer
@@ -12,23 +13,37 @@ from typer.core import TyperCommand
 
 from colred._version import __version__
 from colred.cli.output import ExitCode, note, say
+from colred.cli.shortcut import looks_like_flag
+from colred.model.errors import InputError
 
-COMMANDS = (
-    "solve",
-    "subset-sum",
-    "reformulate",
-    "postsolve",
-    "verify",
-    "analyze",
-    "generate",
-    "frobenius",
-    "study",
-)
+EXAMPLES = {
+    "solve": "model.lp --time-limit 5m -o answer.sol",
+    "subset-sum": "invoices.csv --target 1,262.59",
+    "reformulate": "model.lp -o easy.lp --map easy.map",
+    "postsolve": "easy.map easy.sol -o answer.sol",
+    "verify": "model.lp answer.sol",
+    "analyze": "model.lp --plot widths.png",
+    "generate": "market-split --rows 5 --plant -o split.lp",
+    "frobenius": "6 9 20",
+    "study": "--quick -o results",
+}
+"""The commands, each with the arguments of the example in its help."""
+
+COMMANDS = tuple(EXAMPLES)
 """Each is the function of that name in the module of that name, beside this one."""
 
 
 class _PlainCommand(TyperCommand):
     """Help that shows an argument as MODEL, where Typer has `{MODEL}` and `MODEL <str>`."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuse `-o --json`, where the name was forgotten and the flag would become a file."""
+        paths = [p for p in self.params if getattr(p, "metavar", None) in ("FILE", "FOLDER")]
+        for option, value in pairwise(args):
+            if looks_like_flag(value) and any(option in path.opts for path in paths):
+                cause = f"{option} needs a file name, but {value} follows"
+                raise InputError(f"{cause}; for a file of that name, write ./{value}")
+        return super().parse_args(ctx, args)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         return [
@@ -65,7 +80,8 @@ def _build_app(arguments: Sequence[str]) -> typer.Typer:
     for name in wanted or COMMANDS:
         home = name.replace("-", "_")
         function = getattr(importlib.import_module(f"colred.cli.{home}"), home)
-        app.command(name, cls=_PlainCommand)(_ending_quietly_on_a_closed_pipe(function))
+        example = f"\b\nExample:\n  colred {name} {EXAMPLES[name]}"
+        app.command(name, cls=_PlainCommand, epilog=example)(_ending_quietly_on_a_closed_pipe(function))
     return app
 
 
@@ -83,7 +99,7 @@ def _colred(
 ) -> None:
     """Solve small, hard integer programs exactly, by lattice basis reduction.
 
-    Start with: colred solve MODEL
+    Example: colred solve model.lp
     """
 
 

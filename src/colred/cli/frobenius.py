@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
-from colred.cli.options import JsonOption
+from colred.cli.options import JsonOption, time_option
 from colred.cli.output import print_json, say
 
 
@@ -15,10 +15,7 @@ def frobenius(
     json: JsonOption = False,
     time_limit: Annotated[
         float | None,
-        Option(
-            metavar="S",
-            help="Stop after S seconds. Without it, weights that look too hard are refused.",
-        ),
+        time_option("Stop after this time. Without it, weights that look too hard are refused."),
     ] = None,
 ) -> None:
     """Find the largest integer that no sum of the weights gives.

@@ -8,7 +8,8 @@ from colred.cli.output import print_json, printable, say
 from colred.files.atomic import atomic_writer
 from colred.files.json_text import dumps
 from colred.model import Number, Result
-from colred.model.numbers import format_number, to_json
+from colred.model.decimals import format_decimal
+from colred.model.numbers import to_json
 
 Solution = Mapping[str, Number]
 
@@ -54,4 +55,4 @@ class Listing:
 
 
 def _line(solution: Solution) -> str:
-    return " ".join(map(format_number, solution.values()))
+    return " ".join(map(format_decimal, solution.values()))

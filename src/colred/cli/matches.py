@@ -8,8 +8,8 @@ from typing import Any
 from colred.cli.output import counted, say
 from colred.files.atomic import atomic_writer
 from colred.files.json_text import dumps
-from colred.formats.decimals import format_decimal
 from colred.model import InputError, Number, Status
+from colred.model.decimals import format_decimal
 from colred.modeling.subsets.api import Match, SubsetSum
 
 

@@ -1,8 +1,12 @@
 """Arguments and options that several commands share."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, get_args
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
+
+from colred.model.arguments import duration
+from colred.model.errors import InputError
 
 if TYPE_CHECKING:
     from colred.solving.settings import Flag
@@ -34,10 +38,27 @@ ReductionOption: TypeAlias = Annotated[
 ]
 
 
+def time_option(help: str) -> Any:
+    """A `--time-limit`, in seconds or with a unit."""
+    return Option(metavar="TIME", help=help, parser=_explaining(duration))
+
+
+def _explaining(convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Typer would drop the message of the converter's error."""
+
+    def parse(text: str) -> Any:
+        try:
+            return convert(text)
+        except InputError as error:
+            raise BadParameter(str(error)) from None
+
+    return parse
+
+
 def annotation(flag: "Flag") -> Any:
     """What tells Typer of a flag from the table of `solve`."""
     is_plain = isinstance(flag.kind, type) or get_args(flag.kind)
     kind = flag.kind if is_plain else str
-    parser = None if is_plain else flag.kind
+    parser = None if is_plain else _explaining(flag.kind)
     option = Option(*flag.spellings, metavar=flag.metavar, help=flag.help, parser=parser)
     return Annotated[kind | None if flag.default is None else kind, option]

@@ -21,8 +21,10 @@ def postsolve(
     """Map a solver's solution back, and check it exactly."""
     from colred.files.paths import require_outputs
     from colred.formats import format_solution, write_solution
+    from colred.formats.overwriting import require_no_model
     from colred.model import InputError
-    from colred.model.numbers import format_number, to_json
+    from colred.model.decimals import format_decimal
+    from colred.model.numbers import to_json
     from colred.reformulation import Reformulation
     from colred.reformulation import postsolve as run
 
@@ -30,6 +32,7 @@ def postsolve(
         raise InputError("the map and the solution cannot both be standard input")
     output = None if output == "-" else output
     require_outputs({"-o": output}, {"the map": map_file, "the solver's solution": solution})
+    require_no_model(output, "-o")
     change = Reformulation.load(map_file)
     objective, values = run(change, solution)
     point = list(values.values())
@@ -41,5 +44,5 @@ def postsolve(
     elif output is None:
         say(format_solution(change.original, point).rstrip("\n"))
     else:
-        say(f"objective: {format_number(objective)}\nThe solution passed the exact check.")
+        say(f"objective: {format_decimal(objective)}\nThe solution passed the exact check.")
         say(f"Wrote {output}.")

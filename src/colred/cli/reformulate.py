@@ -58,7 +58,9 @@ def reformulate(
 ) -> None:
     """Write a model in new variables that suit any MIP solver."""
     from colred import formats
+    from colred.cli.reading import read_showing_progress
     from colred.files.paths import require_outputs
+    from colred.formats.overwriting import require_no_model
     from colred.reformulation import reformulate as run
     from colred.reformulation.reformulation import write_files
     from colred.reformulation.summary import summary_json, summary_text
@@ -66,7 +68,9 @@ def reformulate(
     formats.model_format(output)
     outputs = {"the new model": output, "the map": map_file, "the priorities": priorities}
     require_outputs(outputs, {"the original model": model})
-    problem = formats.read(model)
+    require_no_model(map_file, "--map")
+    require_no_model(priorities, "--priorities")
+    problem = read_showing_progress(model).problem
     row_names = {row.name for row in problem.rows}
     result = run(
         problem,

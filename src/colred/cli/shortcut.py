@@ -6,6 +6,10 @@ from collections.abc import Sequence
 from typing import Any, get_args
 
 
+def looks_like_flag(word: str) -> bool:
+    return word.startswith("-") and word != "-"
+
+
 def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
     """The arguments for `run_solve`, or `None` if this is not such a line."""
     words, options = iter(arguments), dict[str, Any]()
@@ -28,7 +32,9 @@ def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
             return None
         try:
             convert = str if get_args(kind) else kind
-            options[name] = kind is bool or convert(text if is_joined else next(words))
+            if kind is not bool and not is_joined and looks_like_flag(text := next(words)):
+                return None
+            options[name] = kind is bool or convert(text)
         except (StopIteration, ValueError):
             return None
     return options if "model" in options else None

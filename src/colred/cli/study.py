@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
-from colred.cli.options import QuietOption, SeedOption
+from colred.cli.options import QuietOption, SeedOption, time_option
 from colred.cli.output import counted, note, say
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def study(
         int | None, Option(metavar="N", help="How many pairs (p, r) to draw.  [default: 10]")
     ] = None,
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Seconds for each solve.  [default: 3]")
+        float | None, time_option("The time for each solve.  [default: 3s]")
     ] = None,
     seed: SeedOption = 0,
     n: Annotated[int, Option("--n", metavar="N", help="The number of variables.")] = 50,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from colred.cli.options import JsonOption
+from colred.cli.options import JsonOption, time_option
 from colred.cli.output import ExitCode
 
 
@@ -33,18 +33,17 @@ def subset_sum(
         str | None,
         Option("-o", "--output", metavar="FILE", help="Write the chosen rows to FILE, as CSV."),
     ] = None,
-    time_limit: Annotated[float | None, Option(metavar="S", help="Stop after S seconds.")] = None,
+    time_limit: Annotated[float | None, time_option("Stop after this time, such as 30s or 5m.")] = None,
 ) -> None:
-    """Find which amounts in a table add up to a target.
-
-    Example: colred subset-sum invoices.csv --target 1,262.59
-    """
+    """Find which amounts in a table add up to a target."""
     from colred.cli.matches import MatchReport
     from colred.files.paths import require_distinct
+    from colred.formats.overwriting import require_no_model
     from colred.model import Status
     from colred.modeling.subsets.api import subset_sum as find
 
     require_distinct({"the table": table, "-o": output})
+    require_no_model(output, "-o")
     report = MatchReport(json, output)
     with report.opened():
         found = find(

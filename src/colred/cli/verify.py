@@ -8,7 +8,8 @@ from typer import Argument, Exit
 
 from colred.cli.options import JsonOption, ModelArgument
 from colred.cli.output import ExitCode, counted, print_json, say
-from colred.model.numbers import format_number, to_json
+from colred.model.decimals import format_decimal
+from colred.model.numbers import to_json
 
 if TYPE_CHECKING:
     from colred.solving.verify import Verification
@@ -40,7 +41,7 @@ def _describe_solution(found: "Verification") -> Iterator[str]:
     if found:
         yield "Verified: the solution meets every row, bound and integrality requirement exactly."
         if found.status is None and found.objective is not None:
-            value = format_number(found.objective)
+            value = format_decimal(found.objective)
             yield f"Its objective is {value}. Only a certificate can show that none is better."
         return
     yield f"Rejected: this is not a solution. It has {counted(len(found.violations), 'violation')}:"
@@ -57,7 +58,7 @@ def _describe_certificate(found: "Verification") -> Iterator[str]:
         yield f"Rejected: {found.fault}"
         return
     objective, bound = (
-        None if value is None else format_number(value) for value in (found.objective, found.bound)
+        None if value is None else format_decimal(value) for value in (found.objective, found.bound)
     )
     match found.status:
         case "infeasible":

@@ -7,10 +7,10 @@ from typing import TypeAlias
 from colred._native.scan import Coefficients, sorted_terms
 from colred.formats import limits
 from colred.formats.conditions import Conditions
-from colred.formats.decimals import format_decimal
 from colred.formats.numerals import Infinity, Numerals, Side
 from colred.formats.text import quoted
 from colred.model import InputError, Number, Problem, Row
+from colred.model.decimals import format_decimal
 from colred.model.floats import meant_side
 from colred.model.unchecked import unchecked_row, unchecked_variable
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from colred.formats.decimals import is_decimal
 from colred.formats.names import written_names
 from colred.formats.text import quoted
 from colred.formats.writable import writable
 from colred.model import InputError, Problem, Row, Variable
 from colred.model.constructs import Gap, Indicator, Sos, Strict
+from colred.model.decimals import is_decimal
 from colred.model.helpers import quotients_as_columns
 
 

@@ -98,7 +98,8 @@ def _fold_constants(problem: Problem, constants: dict[str, int]) -> Problem:
 
 def _is_fixed(problem: Problem, index: int, value: int) -> bool:
     variable = problem.variables[index]
-    if variable == Variable(variable.name, value, value, integer=False):
+    may_be_integer = variable.name == CONSTANT
+    if variable.lower == variable.upper == value and (may_be_integer or not variable.integer):
         return True
     unbounded = variable == Variable(variable.name, 0, None, integer=False)
     return unbounded and _fixing_row(index, value) in problem.rows

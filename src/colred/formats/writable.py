@@ -5,12 +5,12 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from colred.formats.decimals import fits_double, is_decimal
 from colred.formats.names import OBJECTIVE, written_names
 from colred.formats.numerals import SOLVER_INFINITY
 from colred.formats.stand_ins import CONSTANT, LOWER_HALF, UPPER_HALF
 from colred.formats.text import quoted
 from colred.model import ColredWarning, Number, Problem, Row, Terms, Variable
+from colred.model.decimals import fits_double, is_decimal
 from colred.model.numbers import format_number
 
 _LARGEST_ENTRY = 10**15  # HiGHS refuses a matrix entry from here up
@@ -36,7 +36,9 @@ def writable(problem: Problem, kind: str) -> Problem:
     # A row needs some variable.
     if not variables or offset:
         objective, offset = (*objective, (len(variables), offset)), 0
-        variables.append(Variable(CONSTANT, 1, 1, integer=False))
+        # With a continuous one among integers, lp_solve often stops short of the optimum.
+        is_integer = kind == "mps" and any(variable.integer for variable in variables)
+        variables.append(Variable(CONSTANT, 1, 1, is_integer))
     result = Problem(
         tuple(variables), tuple(rows), objective, offset, problem.maximize, problem.name
     )

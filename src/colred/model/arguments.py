@@ -1,6 +1,8 @@
 """Checks of the whole numbers and vectors that callers pass in."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -13,6 +15,14 @@ Bounds: TypeAlias = tuple[int | None, ...]
 
 BoundsLike: TypeAlias = int | Sequence[int | None] | None
 """One upper bound for all variables, or one for each; `None` is infinite."""
+
+_UNITS = {
+    "ms": 0.001,
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600),
+    **dict.fromkeys(("d", "day", "days"), 86400),
+}
 
 
 def brief(value: Number) -> str:
@@ -48,6 +58,17 @@ def seconds(time_limit: Any) -> float:
     if not isinstance(time_limit, Real) or not float(time_limit) > 0:
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit!r}")
     return float(time_limit)
+
+
+def duration(text: str) -> float:
+    """The seconds in `90`, `1.5s`, `5m`, `2 hours` or `1h30m`."""
+    with suppress(ValueError):
+        return float(text)
+    part = r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*([a-z]+)\s*"
+    parts = re.findall(part, text.lower())
+    if re.sub(part, "", text.lower()) or not parts or any(u not in _UNITS for _, u in parts):
+        raise InputError(f"{text!r} is not a time; give seconds, or a time such as 30s, 5m or 2h")
+    return sum(float(amount) * _UNITS[unit] for amount, unit in parts)
 
 
 def vector(name: str, values: Any, size: int | None = None, least: int | None = None) -> Vector:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from colred.model.constructs import with_quotients
+from colred.model.decimals import format_decimal
 from colred.model.errors import CheckError
-from colred.model.numbers import Number, format_number, normal
+from colred.model.numbers import Number, normal
 from colred.model.points import as_point
 from colred.model.problem import Point, Problem, Row, Variable, evaluate
 
@@ -28,7 +29,7 @@ class Violation:
     def __str__(self) -> str:
         if self.text:
             return self.text
-        value, limit, amount = map(format_number, (self.value, self.limit, self.amount))
+        value, limit, amount = map(format_decimal, (self.value, self.limit, self.amount))
         if self.kind == "integrality":
             return f"variable {self.name} is {value}, which is {amount} from an integer"
         owner = "row" if self.kind == "row" else "variable"

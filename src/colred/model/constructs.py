@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from colred.model.numbers import Number, format_number, normal
+from colred.model.decimals import format_decimal
+from colred.model.numbers import Number, normal
 
 _Terms: TypeAlias = tuple[tuple[int, Number], ...]
 
@@ -53,7 +54,7 @@ class Indicator:
             limit = self.upper
         if point[self.switch] != self.value or limit == value:
             return None
-        text = f"is switched on and is {format_number(value)}, past {format_number(limit)}"
+        text = f"is switched on and is {format_decimal(value)}, past {format_decimal(limit)}"
         return Miss(value, limit, f"indicator row {self.name} {text}")
 
 
@@ -89,8 +90,8 @@ class Gap:
         if not self.below < value < self.above:
             return None
         limit = self.below if 2 * value < self.below + self.above else self.above
-        ends = f"{format_number(self.below)} and {format_number(self.above)}"
-        text = f"{self.name} is {format_number(value)}, and may not lie between {ends}"
+        ends = f"{format_decimal(self.below)} and {format_decimal(self.above)}"
+        text = f"{self.name} is {format_decimal(value)}, and may not lie between {ends}"
         return Miss(value, limit, text)
 
 
@@ -105,7 +106,7 @@ class Strict:
     def miss(self, point: Sequence[Number]) -> Miss | None:
         if (value := _value(self.terms, point)) < self.upper:
             return None
-        text = f"is {format_number(value)}, and must be less than {format_number(self.upper)}"
+        text = f"is {format_decimal(value)}, and must be less than {format_decimal(self.upper)}"
         return Miss(value, self.upper, f"row {self.name} {text}")
 
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from colred.files.atomic import FilePath
 from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem
 from colred.model.helpers import without_helpers
-from colred.model.numbers import format_number, parse_number
+from colred.model.decimals import format_decimal
+from colred.model.numbers import parse_number
 from colred.model.points import as_point
 from colred.reformulation.reformulation import Reformulation
 from colred.reformulation.repair import is_rounding, repaired, rounded
@@ -102,7 +103,7 @@ def _compare_objective(
 
 def _fits(stated: Number, change: Reformulation, y: Point, exact_value: Number) -> bool:
     """Solvers differ on whether the value has the constant, and the sign of a maximisation."""
-    from colred.formats.decimals import is_decimal
+    from colred.model.decimals import is_decimal
 
     problem = change.problem
     if not all(map(is_decimal, [problem.offset, *(cost for _, cost in problem.objective)])):
@@ -121,7 +122,7 @@ def _warn_of_large_repair(problem: Problem, given: Point, x: Point) -> None:
     if not is_rounding(before, after):
         warnings.warn(
             "repairing the continuous variables changed the objective by more than rounding "
-            f"explains, from {format_number(before)} to {format_number(after)}",
+            f"explains, from {format_decimal(before)} to {format_decimal(after)}",
             ColredWarning,
             stacklevel=3,
         )

@@ -8,7 +8,7 @@ from colred.files.atomic import FilePath, atomic_writer
 from colred.files.paths import require_outputs
 from colred.formats import model_format, write, write_priorities
 from colred.model import Problem
-from colred.model.numbers import format_number
+from colred.model.decimals import format_decimal
 from colred.reformulation.for_solver import Prepared, prepare
 from colred.reformulation.map_file import FileSense, StoredMap, map_text, to_record
 
@@ -70,5 +70,5 @@ def _comment(infeasibility: str, prepared: Prepared, sense: FileSense) -> str:
         lines.append("The model is a maximisation, so negate the objective of this file.")
     if prepared.shift:
         add = "Then add" if sense == "negated" else "Add"
-        lines.append(f"{add} {format_number(prepared.shift)} to the objective for its true value.")
+        lines.append(f"{add} {format_decimal(prepared.shift)} to the objective for its true value.")
     return "\n".join(lines)

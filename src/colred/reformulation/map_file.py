@@ -47,7 +47,7 @@ def to_record(stored: StoredMap) -> dict[str, Any]:
         "variables": list(stored.names),
         "infeasible": stored.change is None,
         "objective_shift": number_to_record(stored.file_shift),
-        "objective_sense": stored.file_sense,
+        **({} if stored.file_sense == "kept" else {"objective_sense": stored.file_sense}),
         "split": _row_to_record(whole(stored.split)),
         "eliminated": [[kind, index] for kind, index, _ in stored.eliminated],
         "x0": list(map(number_to_record, change.x0)),

@@ -4,7 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from colred.model import Number, Problem
-from colred.model.numbers import format_number, to_json
+from colred.model.decimals import format_decimal
+from colred.model.numbers import to_json
 from colred.reformulation.for_solver import Extent, Prepared
 from colred.reformulation.reformulation import Reformulation
 
@@ -40,7 +41,7 @@ def summary_text(reformulation: Reformulation, prepared: Prepared) -> str:
         lines.append(f"\nThe model is infeasible: {reason}.")
     if prepared.shift:
         lines.append(
-            f"\nAdd {format_number(prepared.shift)} to the written model's objective for its true "
+            f"\nAdd {format_decimal(prepared.shift)} to the written model's objective for its true "
             "value.\nWith that left in, a solver's default gap could hide the optimum."
         )
     return "\n".join(lines).lstrip("\n")

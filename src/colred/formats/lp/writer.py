@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from colred.formats.decimals import format_decimal
 from colred.formats.names import OBJECTIVE
 from colred.formats.sections import Sections
 from colred.model import Number, Problem, Row, Variable
+from colred.model.decimals import format_decimal
 from colred.model.problem import dense
 
 _WIDTH = 100

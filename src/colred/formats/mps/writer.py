@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from colred.formats.decimals import format_decimal
 from colred.formats.names import OBJECTIVE
 from colred.formats.sections import Sections
 from colred.model import Number, Problem, Row, Variable
+from colred.model.decimals import format_decimal
 
 
 def mps_lines(problem: Problem, sections: Sections, title: str) -> Iterator[str]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from colred.files.atomic import FilePath, atomic_writer
-from colred.formats.decimals import format_decimal
 from colred.formats.source import as_problem
 from colred.model import Point, Problem
+from colred.model.decimals import format_decimal
 from colred.model.points import as_point
 
 

@@ -3,8 +3,7 @@
 import math
 from fractions import Fraction
 
-from colred.model import Number
-from colred.model.numbers import format_number
+from colred.model.numbers import Number, format_number
 
 
 def is_decimal(value: Number | None) -> bool:
