@@ -168,3 +168,20 @@ def test_plot_needs_a_known_suffix(tmp_path):
     with pytest.raises(InputError, match="must end in"):
         analyze(EXAMPLE).plot(tmp_path / "widths.txt")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_plot_agrees_with_the_advice_and_its_legend_covers_nothing(monkeypatch):
+    from colred.analysis import picture
+    from colred.analysis.dive import dive
+
+    found = analyze(generate("market-split", rows=4, bound=100, seed=1).problem)
+    before, after = (dive(found.problem, w) for w in (found.widths_before, found.widths_after))
+    assert found.reformulation_helps
+    assert after.leaves * 10 < before.leaves
+    figures = []
+    monkeypatch.setattr(picture, "save_figure", lambda figure, _: figures.append(figure))
+    found.plot("unwritten.png")
+    (figure,) = figures
+    figure.draw_without_rendering()
+    legend = figure.legends[0].get_window_extent()
+    assert not any(legend.overlaps(axes.get_tightbbox()) for axes in figure.axes)

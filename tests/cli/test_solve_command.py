@@ -10,6 +10,7 @@ import colred
 from colred.cli import commands, shortcut, solving
 from colred.cli.app import run
 from colred.files.json_text import loads
+from colred.formats.reading import Reading
 from colred.knapsack import FAMILIES
 from colred.model import Problem
 from tests.oracles import brute_force
@@ -108,7 +109,7 @@ def test_huge_integers_are_printed_in_full(cli, tmp_path):
 
 def test_names_stay_text(cli, monkeypatch):
     problem = Problem.from_arrays([[1]], 1, 1, names=["[red]a\x1b[2J\nb"])
-    monkeypatch.setattr(solving, "read", lambda _: problem)
+    monkeypatch.setattr(solving, "read_showing_progress", lambda *_: Reading(problem, [], ""))
     for options in ([], ["--all"]):
         assert "[red]a\\x1b[2J\\nb" in cli("solve", "any", *options)[1]
 
@@ -193,7 +194,7 @@ def test_a_fault_shows_no_traceback(cli, save, monkeypatch):
 def test_the_shortcut_parses_as_typer_does(monkeypatch):
     heard = []
     monkeypatch.setattr(solving, "run_solve", lambda **options: heard.append(options) or 0)
-    samples = {"engine": "tree", "method": "none", "reduction": "kz"}
+    samples = {"engine": "tree", "method": "none", "reduction": "kz", "floats": "meant"}
     lines = []
     for name, flag in solving.SOLVE_FLAGS.items():
         value = samples.get(name, "3")

@@ -34,6 +34,8 @@ def summary(result: Result) -> str:
         facts.append(f"objective {format_decimal(result.objective)}")
     if result.proof is not None:
         facts.append(f"proof {result.proof.value}")
+    if result.tolerance is not None:
+        facts.append(f"within a tolerance of {float(result.tolerance):g}")
     return ", ".join([*facts, f"{result.nodes} nodes", f"{result.seconds:.2f} s"])
 
 

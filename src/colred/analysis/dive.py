@@ -33,7 +33,7 @@ def dive(problem: Problem, at_root: Sequence[Width]) -> Dive:
 
     The last direction is branched on first, unless another holds no integer at the root.
     """
-    order = sorted(at_root[::-1], key=lambda width: width.integer_width != 0)
+    order = sorted(at_root, key=lambda width: width.integer_width == 0)[::-1]
     rng, deadline = random.Random(0), time.process_time() + _CPU_SECONDS
     dives: list[Dive] = []
     while len(dives) < _DIVES:
@@ -52,8 +52,8 @@ def _descend(problem: Problem, order: list[Width], rng: random.Random, stop: Sto
     is_whole = True
     try:
         for direction in (width.direction for width in order):
-            (width,) = widths(problem, [direction], stop) or ()
-            path.append(width)
+            path += widths(problem, [direction], stop) or ()
+            width = path[-1]
             if width.integer_width == 0:
                 break
             value, terms = _child(width, rng), make_terms(enumerate(direction))

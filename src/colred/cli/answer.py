@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from decimal import Context, Decimal
 
 from colred.cli.output import counted
-from colred.model import Number, Proof, Result, Status
+from colred.formats.reading import Reading
+from colred.model import Number, Problem, Proof, Result, Status
+from colred.model.decimals import format_decimal, is_decimal
 from colred.model.numbers import format_number
 
 _STATUSES = {
@@ -21,7 +23,11 @@ _PROOFS = {
 
 
 def describe(
-    result: Result, *, solution_file: str | None = None, certificate: str | None = None
+    result: Result,
+    model: Reading | None = None,
+    *,
+    solution_file: str | None = None,
+    certificate: str | None = None,
 ) -> list[str]:
     is_certified = certificate and result.status not in (Status.LIMIT, Status.UNBOUNDED)
     facts = {
@@ -30,11 +36,17 @@ def describe(
         "bound": _bound(result),
         "count": _count(result),
         "proof": _proof(result),
+        "tolerance": _tolerance(result),
+        "model": model and _model(model, result),
         "engine": f"{result.engine}, {counted(result.nodes, 'node')}, {result.seconds:.2f} s",
         "solution": solution_file and f"written to {solution_file}",
         "certificate": f"written to {certificate}" if is_certified else None,
     }
     return [f"{name}: {text}" for name, text in facts.items() if text]
+
+
+def to_json(result: Result, model: Reading) -> dict[str, object]:
+    return result.to_json() | {"model": _sizes(model.problem)}
 
 
 def describe_values(title: str, values: Mapping[str, Number] | None) -> list[str]:
@@ -52,10 +64,43 @@ def one_line(name: str) -> str:
 
 
 def _number(value: Number) -> str:
-    if isinstance(value, int):
-        return format_number(value)
+    if is_decimal(value):
+        return format_decimal(value)
     near = Context(prec=12).divide(Decimal(value.numerator), Decimal(value.denominator))
-    return f"{format_number(value)} ({'' if near == value else 'about '}{near:g})"
+    return f"{format_number(value)} (about {near:g})"
+
+
+def _sizes(problem: Problem) -> dict[str, int]:
+    """`integer` leaves out the binary variables."""
+    integers = [variable for variable in problem.variables if variable.integer]
+    binary = sum((variable.lower, variable.upper) == (0, 1) for variable in integers)
+    return {
+        "rows": len(problem.rows),
+        "binary": binary,
+        "integer": len(integers) - binary,
+        "continuous": len(problem.variables) - len(integers),
+        "conditions": len(problem.conditions),
+    }
+
+
+def _model(model: Reading, result: Result) -> str:
+    """What was read, so that a missing General or a misspelt name shows."""
+    sizes = _sizes(model.problem)
+    text = counted(sizes["rows"], "row")
+    if sizes["conditions"]:
+        text += f" and {counted(sizes['conditions'], 'condition')}"
+    kinds = [f"{sizes[kind]:,} {kind}" for kind in ("binary", "integer", "continuous")]
+    text += f"; {kinds[0]}, {kinds[1]} and {kinds[2]} variables"
+    if sizes["continuous"] and not sizes["binary"] + sizes["integer"]:
+        return f"{text} (it has no integer variables)"
+    is_surprising = model.remark and result.status is Status.INFEASIBLE
+    return f"{text} ({model.remark})" if is_surprising else text
+
+
+def _tolerance(result: Result) -> str | None:
+    if result.tolerance is None:
+        return None
+    return f"{float(result.tolerance):g} (the answer is for rows with noisy floats widened by this)"
 
 
 def _objective(result: Result) -> str | None:

@@ -81,7 +81,9 @@ def _build_app(arguments: Sequence[str]) -> typer.Typer:
         home = name.replace("-", "_")
         function = getattr(importlib.import_module(f"colred.cli.{home}"), home)
         example = f"\b\nExample:\n  colred {name} {EXAMPLES[name]}"
-        app.command(name, cls=_PlainCommand, epilog=example)(_ending_quietly_on_a_closed_pipe(function))
+        app.command(name, cls=_PlainCommand, epilog=example)(
+            _ending_quietly_on_a_closed_pipe(function)
+        )
     return app
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from colred.cli import answer
 from colred.cli.answer import describe, one_line
 from colred.cli.output import print_json, printable, say
 from colred.files.atomic import atomic_writer
 from colred.files.json_text import dumps
+from colred.formats.reading import Reading
 from colred.model import Number, Result
 from colred.model.decimals import format_decimal
 from colred.model.numbers import to_json
@@ -33,16 +35,16 @@ class Listing:
             stream.write(self._heading + "\n")
             yield lambda solution: stream.write(_line(solution) + "\n")
 
-    def conclude(self, result: Result) -> None:
+    def conclude(self, result: Result, model: Reading) -> None:
         if self._path is not None and self._json:
-            print_json(result.to_json())
+            print_json(answer.to_json(result, model))
         elif self._path is not None:
-            say("\n".join([*describe(result), f"solutions: written to {self._path}"]))
+            say("\n".join([*describe(result, model), f"solutions: written to {self._path}"]))
         elif self._json:
             opening = "" if self._has_begun else '{"solutions": ['
-            say(f"{opening}], {dumps(result.to_json()).removeprefix('{')}")
+            say(f"{opening}], {dumps(answer.to_json(result, model)).removeprefix('{')}")
         else:
-            say("\n".join(f"# {line}" for line in describe(result)))
+            say("\n".join(f"# {line}" for line in describe(result, model)))
 
     def _print_line(self, solution: Solution) -> None:
         say(_line(solution) if self._has_begun else f"{self._heading}\n{_line(solution)}")

@@ -3,12 +3,13 @@
 import sys
 from typing import Any
 
-from colred.cli.answer import describe, describe_values
+from colred.cli.answer import describe, describe_values, to_json
 from colred.cli.output import ExitCode, note, print_json, say, warn
 from colred.cli.progress import show_progress
+from colred.cli.reading import read_showing_progress
 from colred.files.atomic import is_stream
 from colred.files.paths import require_distinct, require_writable
-from colred.formats import read
+from colred.formats.reading import Reading
 from colred.model import InputError, Problem, Result, Status
 from colred.solving import solve
 from colred.solving.interrupts import result_of
@@ -27,6 +28,11 @@ SOLVE_FLAGS = {
     "quiet": Flag(("-q", "--quiet"), bool, "Show no progress.", default=False),
 }
 """The options of `colred.solve`, and those of the command alone."""
+
+_LONGEST_VALUES = 12
+"""More lines may push the status off a small screen, so it is repeated under them."""
+
+_REPEATED = ("status", "objective", "bound", "proof", "tolerance")
 
 
 def run_solve(
@@ -50,7 +56,8 @@ def run_solve(
         output = None
     certificate = settings.get("certificate")
     _check_files(model, None if output == "-" else output, certificate, settings.get("checkpoint"))
-    problem = read(model)
+    reading = read_showing_progress(model, settings.get("floats", "auto"), quiet)
+    problem = reading.problem
     listing, is_interrupted = None, False
     try:
         if list_all:
@@ -69,15 +76,15 @@ def run_solve(
             raise
         result, is_interrupted = so_far, True
     if listing is not None:
-        listing.conclude(result)
+        listing.conclude(result, reading)
     elif smt:
         from colred.formats.smt.answer import format_answer
 
         say(format_answer(problem, result))
     elif output == "-":
-        _print_solution(problem, result, certificate)
+        _print_solution(reading, result, certificate)
     else:
-        _report(problem, result, json, output, certificate)
+        _report(reading, result, json, output, certificate)
     if is_interrupted:
         return ExitCode.INTERRUPTED
     return ExitCode.LIMIT if result.status is Status.LIMIT else ExitCode.ANSWER
@@ -94,32 +101,39 @@ def _check_files(
     require_distinct(
         {"the model": model, "--checkpoint": checkpoint, "--certificate": certificate, "-o": output}
     )
+    if output or certificate:
+        from colred.formats.overwriting import require_no_model
+
+        require_no_model(output, "-o")
+        require_no_model(certificate, "--certificate")
 
 
 def _report(
-    problem: Problem, result: Result, json: bool, output: str | None, certificate: str | None
+    reading: Reading, result: Result, json: bool, output: str | None, certificate: str | None
 ) -> None:
     written = None
     try:
-        written = output and _write_solution(output, problem, result)
+        written = output and _write_solution(output, reading.problem, result)
     finally:  # if the file cannot be written, the answer must still be shown
         if json:
-            print_json(result.to_json())
+            print_json(to_json(result, reading))
         else:
-            lines = describe(result, solution_file=written, certificate=certificate)
-            if not written and result.count is None:
-                lines += describe_values("solution", result.solution)
-            say("\n".join(lines + describe_values("ray", result.ray)))
+            lines = describe(result, reading, solution_file=written, certificate=certificate)
+            shown = None if written or result.count is not None else result.solution
+            values = describe_values("solution", shown) + describe_values("ray", result.ray)
+            if len(values) > _LONGEST_VALUES:
+                values += [line for line in lines if line.startswith(_REPEATED)]
+            say("\n".join(lines + values))
 
 
-def _print_solution(problem: Problem, result: Result, certificate: str | None) -> None:
+def _print_solution(reading: Reading, result: Result, certificate: str | None) -> None:
     """Standard output gets the solution file alone, so that it can be piped."""
     from colred.formats import format_solution
 
-    lines = describe(result, certificate=certificate) + describe_values("ray", result.ray)
+    lines = describe(result, reading, certificate=certificate) + describe_values("ray", result.ray)
     note("\n".join(lines))
     if result.solution is not None:
-        say(format_solution(problem, list(result.solution.values())).rstrip("\n"))
+        say(format_solution(reading.problem, list(result.solution.values())).rstrip("\n"))
 
 
 def _write_solution(path: str, problem: Problem, result: Result) -> str | None:

@@ -33,7 +33,9 @@ def subset_sum(
         str | None,
         Option("-o", "--output", metavar="FILE", help="Write the chosen rows to FILE, as CSV."),
     ] = None,
-    time_limit: Annotated[float | None, time_option("Stop after this time, such as 30s or 5m.")] = None,
+    time_limit: Annotated[
+        float | None, time_option("Stop after this time, such as 30s or 5m.")
+    ] = None,
 ) -> None:
     """Find which amounts in a table add up to a target."""
     from colred.cli.matches import MatchReport

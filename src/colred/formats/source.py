@@ -4,9 +4,10 @@ import os
 
 from colred.files.atomic import FilePath
 from colred.model import InputError, Problem
+from colred.model.floats import Floats
 
 
-def as_problem(source: Problem | FilePath) -> Problem:
+def as_problem(source: Problem | FilePath, floats: Floats = "auto") -> Problem:
     if isinstance(source, Problem):
         return source
     if isinstance(problem := getattr(source, "__colred_problem__", None), Problem):  # a `Model`
@@ -16,4 +17,4 @@ def as_problem(source: Problem | FilePath) -> Problem:
         raise InputError(f"expected a Problem or a file name, found {type(source).__name__}{hint}")
     from colred.formats.reading import read
 
-    return read(source)
+    return read(source, floats=floats)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from colred.files.atomic import FilePath
 from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem
-from colred.model.helpers import without_helpers
 from colred.model.decimals import format_decimal
+from colred.model.helpers import without_helpers
 from colred.model.numbers import parse_number
 from colred.model.points import as_point
 from colred.reformulation.reformulation import Reformulation

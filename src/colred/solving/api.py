@@ -13,6 +13,7 @@ from colred.files.paths import require_distinct
 from colred.formats.source import as_problem
 from colred.model import Problem, Result, Status, StoppedError
 from colred.solving.interrupts import carry, result_of
+from colred.solving.noise import has_noise, solve_noisy
 from colred.solving.portfolio.context import Context
 from colred.solving.portfolio.log import make_log
 from colred.solving.portfolio.state import PRESOLVE
@@ -52,6 +53,10 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
 
     With `require_proof`, no outside solver's claim ends the run. `verbose` logs who does what.
 
+    `floats="meant"` takes the noise off the doubles that are printed in a file, and "literal"
+    turns off the warnings about noise. With `tolerance`, a row that holds a float of full
+    precision may miss its side by that share of it, or by that amount if it is below 1.
+
     A limit gives a `Result` with the status `limit`, and Ctrl-C a `KeyboardInterrupt` whose
     attribute `result` is one. Bad input raises `InputError`, and a wrong answer from
     an outside engine `CheckError`.
@@ -68,7 +73,9 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
             "the certificate": settings.certificate,
         }
     )
-    problem = as_problem(problem)
+    problem = as_problem(problem, settings.floats)
+    if (settings.tolerance or settings.floats != "literal") and has_noise(problem):
+        return solve_noisy(problem, solve, options)
     if problem.quotients or problem.conditions:
         from colred.solving.constructs.api import solve_with_constructs
 

@@ -10,6 +10,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from colred.files.atomic import FilePath
 from colred.model import InputError, Number
+from colred.model.arguments import duration
+from colred.model.floats import Floats, require_floats
 from colred.solving.running.progress import Progress
 
 Engine: TypeAlias = Literal[
@@ -47,9 +49,9 @@ class Settings:
     time_limit: float | None = _option(
         None,
         "--time-limit",
-        float,
-        "S",
-        "Stop after S seconds, with the best solution and bound so far.",
+        duration,
+        "TIME",
+        "Stop after 90, 5m or the like, with the best solution and bound so far.",
     )
     node_limit: int | None = _option(
         None, "--node-limit", int, "N", "End each search after N nodes."
@@ -67,6 +69,12 @@ class Settings:
     )
     require_proof: bool = _option(
         False, "--require-proof", bool, None, "Never end on an outside solver's claim."
+    )
+    floats: Floats = _option(
+        "auto", "--floats", Floats, None, "meant reads 0.30000000000000004 in a file as 0.3."
+    )
+    tolerance: float | None = _option(
+        None, "--tolerance", float, "EPS", "Let rows with floats of full precision miss by EPS."
     )
     count: bool = _option(False, "--count", bool, None, "Count the solutions.")
     certificate: FilePath | None = _option(
@@ -92,6 +100,11 @@ class Settings:
         for name, kind in (("engine", Engine), ("method", Method), ("reduction", Reduction)):
             if (value := getattr(self, name)) not in get_args(kind):
                 raise InputError(f"{name} must be one of {', '.join(get_args(kind))}: {value!r}")
+        require_floats(self.floats)
+        if self.tolerance is not None and not (
+            isinstance(self.tolerance, numbers.Real) and 0 <= float(self.tolerance) < 1
+        ):
+            raise InputError(f"the tolerance must be at least 0 and below 1: {self.tolerance!r}")
         object.__setattr__(self, "seed", _whole("the seed", self.seed, 0, MAX_SEED))
         if self.threads is not None:
             object.__setattr__(self, "threads", _whole("threads", self.threads, 1, MAX_THREADS))
@@ -110,6 +123,8 @@ class Settings:
         self._require_compatible()
 
     def _require_compatible(self) -> None:
+        if self.tolerance and self.certificate is not None:
+            raise InputError("a certificate is exact, and cannot be combined with a tolerance")
         shared = {
             "counting or listing solutions": self.count,
             "a checkpoint": self.checkpoint is not None,

@@ -1,0 +1,68 @@
+"""Noise that cannot be undone gets one warning where it can change the answer, and only there."""
+
+import math
+import random
+import warnings
+from fractions import Fraction
+
+import pytest
+
+from colred import ColredWarning, InputError, Problem, solve
+
+ROOTS = [math.sqrt(k) for k in (2, 3, 5, 7)]
+TOTAL = math.nextafter(sum(ROOTS[:3]), 0)
+
+
+def solved(problem, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ColredWarning)
+        result = solve(problem, threads=1, **options)
+    return result, [str(w.message) for w in caught if w.category is ColredWarning]
+
+
+def model(matrix, lower, upper, /, **more):
+    return Problem.from_arrays(matrix, lower, upper, row_names=["a", "b"][: len(matrix)], **more)
+
+
+@pytest.mark.parametrize(
+    ("problem", "meant"),
+    [
+        (model([ROOTS], TOTAL, TOTAL, upper=1), 0),
+        (model([ROOTS], None, TOTAL, upper=1, objective=[1, 1, 1, 0], maximize=True), 3),
+        (model([ROOTS[:1]], math.nextafter(9 * ROOTS[0], 99), None, objective=1), 9),
+        (model([[1]], None, (100.1 - 100) * 30, objective=1, maximize=True), 3),
+        (model([ROOTS[:1], [1]], [3 * ROOTS[0], 3], [3 * ROOTS[0], 3], integer=False), 0),
+    ],
+    ids=["equation", "subset at the side", "unbounded", "cancellation", "continuous"],
+)
+def test_noise_that_decides_is_named_and_a_tolerance_mends_it(problem, meant):
+    result, notes = solved(problem)
+    assert (result.objective, result.tolerance) != (meant, None)
+    assert len(notes) == 1
+    assert "row 'a'" in notes[0]
+    assert "--tolerance" in notes[0]
+    result, notes = solved(problem, tolerance=1e-9)
+    assert (result.objective, result.tolerance, notes) == (meant, Fraction(1, 10**9), [])
+    assert solved(problem, floats="literal")[1] == []
+
+
+def test_data_of_full_precision_is_silent():
+    rng = random.Random(0)
+    for least in [0] * 10 + [99]:
+        matrix = [[rng.random() for _ in range(8)] for _ in range(2)]
+        costs = [rng.random() for _ in range(8)]
+        sides = [None, least + rng.random()], [1 + rng.random(), None]
+        assert solved(model(matrix, *sides, upper=1, objective=costs, maximize=True))[1] == []
+
+
+def test_a_tolerance_leaves_exact_rows_exact():
+    result, _ = solved(model([[10**12]], 10**12 + 1, 10**12 + 1), tolerance=1e-6)
+    assert (result.status, result.tolerance) == ("infeasible", None)
+
+
+@pytest.mark.parametrize(
+    "options", [{"tolerance": -1}, {"floats": "no"}, {"tolerance": 1e-9, "certificate": "p"}]
+)
+def test_bad_options(options):
+    with pytest.raises(InputError):
+        solve(model([[1]], 1, 1), **options)
