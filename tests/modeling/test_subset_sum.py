@@ -25,7 +25,7 @@ def test_every_question_agrees_with_brute_force(seed, method, monkeypatch):
     if method != "size":
         monkeypatch.setattr("colred.modeling.subsets.search._WORK_PER_SIZE", 0)
     if method == "solve":
-        monkeypatch.setattr("colred.modeling.subsets.reachable._MOST_BITS", -1)
+        monkeypatch.setattr("colred.engines.subsets.reachable._MOST_BITS", -1)
         monkeypatch.setattr("colred.modeling.subsets.search._FIRST_TURN", 0.01)
     rng = random.Random(seed)
     top = rng.choice([4, 30, 3000])

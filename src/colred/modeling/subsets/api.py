@@ -10,12 +10,12 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any, TypeAlias
 
+from colred.engines.subsets.by_size import Subset
 from colred.formats.amounts.money import MARKS, read_column, read_target
 from colred.formats.amounts.table import Item, Table, read_table
 from colred.model import CheckError, InputError, Number, Status, StoppedError
 from colred.model.arguments import seconds
 from colred.model.numbers import exact, normal, primitive_scale
-from colred.modeling.subsets.by_size import Subset
 from colred.modeling.subsets.search import SubsetSearch
 
 Match: TypeAlias = tuple[Item, ...]

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from colred.modeling.subsets.by_size import Subset
-from colred.modeling.subsets.picks import Picks
+from colred.engines.subsets.by_size import Subset
+from colred.engines.subsets.picks import Picks
 
 _LIST_BITS = (12, 12, 14, 14, 14, 14, 16, 16, 16, 18, 18, 19, 20, 20)
 """For each try, the logarithm of the most sums in a half."""

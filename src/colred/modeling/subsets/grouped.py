@@ -6,10 +6,10 @@ from fractions import Fraction
 from itertools import chain, combinations
 from typing import Any
 
+from colred.engines.subsets.by_size import Subset
 from colred.model import Status, StoppedError
 from colred.modeling.model import Model
 from colred.modeling.solution import ModelResult
-from colred.modeling.subsets.by_size import Subset
 
 
 class GroupedModel:

@@ -9,10 +9,10 @@ import time
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
 
+from colred.engines.subsets.by_size import SizedSearch, Subset
+from colred.engines.subsets.reachable import ReachableSums
 from colred.model import StoppedError
-from colred.modeling.subsets.by_size import SizedSearch, Subset
 from colred.modeling.subsets.grouped import GroupedModel
-from colred.modeling.subsets.reachable import ReachableSums
 
 _WORK_PER_SIZE = 700_000
 """Look-ups, of which some twenty million take a second."""

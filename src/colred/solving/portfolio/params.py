@@ -11,6 +11,7 @@ WEIGHTS = {
     "enumeration": 0.6,
     "trials": 0.6,
     "residues": 0.6,
+    "subset sums": 1.0,
     "cores": 1.0,
     "probing": 0.6,
     "big M": 1.0,
@@ -77,6 +78,8 @@ TREE_SETUP = 0.03
 ENUMERATION_SETUP = 0.01
 DENSE_SETUP = 2e-9
 """For each n² (n + m): our engines work on dense matrices."""
+RELAXATION_SETUP = 0.1
+"""The part of that for one linear program."""
 COUNTED_SETUP = 2e-6
 """For each n (n + m): what a repeatable run charges for a presolve or a linear program."""
 
@@ -93,8 +96,8 @@ FINEST_COST = 10**7
 
 AUTO_SOLVERS = ("highs", "scip", "cpsat")
 """Those that need no licence."""
-PROOF_FACTOR, PROOF_OFFSET = 2.4, 0.6
-"""A proof of a claim that took t seconds is sought until the run is 2.4 t + 0.6 seconds old."""
+PROOF_FACTOR, PROOF_OFFSET = 2.2, 0.5
+"""A proof of a claim that took t seconds is sought until the run is 2.2 t + 0.5 seconds old."""
 LEAST_PROOF, MOST_PROOF, MOST_PROOF_SHARE = 0.4, 1.0, 0.25
 """But for at least 0.4 seconds, and at most 1 + t / 4."""
 CHECK_RATIO = 5.0
@@ -126,6 +129,9 @@ SEARCH_BEFORE_RUNG = 0.05
 """For one solution, a basis is searched for this part of the next rung's effort first."""
 FEWEST_ENUMERATED_NODES = 10**6
 """A smaller node limit is meant for LP nodes, and would leave the enumeration milliseconds."""
+
+SECONDS_PER_BIT, SECONDS_PER_LOOKUP = 3e-10, 1e-7
+"""Core-seconds in the two searches for a subset sum."""
 
 # Structure
 

@@ -33,6 +33,7 @@ class Scheduler:
         self._spent: dict[Subsolver, float] = {}
         self._urgent: set[Subsolver] = set()
         self._running: list[Subsolver] = []
+        self._logged: tuple[dict[Subsolver, int], float] = {}, 0.0
         self._thread, self._next_poll, self._news = get_ident(), 0.0, math.inf
 
     def run(self) -> None:
@@ -156,7 +157,9 @@ class Scheduler:
             activity="preparing" if is_preparing else "searching",
             workers=sum(cores.values()),
         )
-        if self._context.settings.verbose:
+        is_new = cores != self._logged[0] or time.monotonic() > self._logged[1]
+        if self._context.settings.verbose and is_new:
+            self._logged = cores, time.monotonic() + seconds
             parts = [
                 f"{s.name} ({cores[s]} core{'s' * (cores[s] > 1)}, share {share:.1%}"
                 + (f", {left:.2g} s left by estimate)" if left < math.inf else ")")

@@ -8,6 +8,7 @@ from colred.solving.portfolio.state import PRESOLVE
 from colred.solving.portfolio.subsolvers.complete import Complete
 from colred.solving.portfolio.subsolvers.cores import Cores, has_cores
 from colred.solving.portfolio.subsolvers.residues import Residues, may_have_congruences
+from colred.solving.portfolio.subsolvers.subsets import Subsets, as_subset_sum
 from colred.solving.portfolio.subsolvers.tree import Tree
 from colred.solving.running import Statistics
 
@@ -32,6 +33,8 @@ def ask(context: Context, question: Question, *, with_tree: bool = True) -> None
         return
     add_residues(context, question)
     if may_enumerate(context):
+        if question.goal is Goal.FIRST and (asked := as_subset_sum(question.problem)):
+            context.subsolvers.append(Subsets(context, question, asked))
         if question.goal is Goal.FIRST and has_cores(question.problem):
             context.subsolvers.append(Cores(context, question))
         context.subsolvers.append(Complete(context, question))

@@ -41,6 +41,9 @@ class Outside(Stepwise):
         self._seconds = self._next_check = 0.0
         """Its own running time, and the value of that at which a point is checked next."""
         self._since: float | None = None
+        self._mode = Mode.PROCESS
+        self._is_called = False
+        """Whether it has been given a core, so that its model is worth converting."""
 
     @property
     def mode(self) -> Mode:
@@ -57,11 +60,13 @@ class Outside(Stepwise):
         now = time.monotonic()
         self._seconds += 0 if self._since is None else now - self._since
         self._since = now if may_run else None
+        self._is_called |= may_run
         if self._process is not None:
             self._process.pause(not may_run)
 
     def listen(self) -> float | None:
-        assert self._run is not None
+        if self._run is None:
+            return params.POINT_DELAY
         nodes = self._run.answer.nodes
         try:
             self._run.poll()
@@ -87,13 +92,16 @@ class Outside(Stepwise):
 
     def _has_news(self) -> bool:
         run = self._run
-        if run is None or self._mode is not Mode.PROCESS:
+        if self._mode is not Mode.PROCESS:
             return False
+        if run is None:
+            return self._is_called
         is_new = run.answer is not self._checked and run.answer.point is not None
         return run.is_over or (is_new and self._seconds >= self._next_check)
 
     def _work(self) -> Steps[None]:
         try:
+            self._mode = Mode.SERIAL
             run = yield from self._prepare(self._load, 0)
             if run is None:
                 return

@@ -33,7 +33,7 @@ class Probing(Stepwise):
 
     def __init__(self, context: Context, form: Presolved, state: SolveState) -> None:
         super().__init__()
-        self.setup = dense_setup(form.problem)
+        self.setup = params.RELAXATION_SETUP * dense_setup(form.problem)
         self._context, self._forms, self._state = context, [form], state
         self._problem, self._cost = form.problem, counted_setup(form.problem)
         self._question: Question | None = None

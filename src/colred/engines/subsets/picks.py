@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from colred.modeling.subsets.by_size import Subset
+from colred.engines.subsets.by_size import Subset
 
 
 class Picks:

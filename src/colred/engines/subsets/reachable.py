@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from colred.modeling.subsets.by_size import Subset
-from colred.modeling.subsets.picks import Picks
+from colred.engines.subsets.by_size import Subset
+from colred.engines.subsets.picks import Picks
+from colred.model import StoppedError
+from colred.model.stop import Stop, never
 
 _MOST_BITS = 1_500_000_000
 
@@ -24,10 +26,14 @@ class ReachableSums:
 
     @property
     def fits(self) -> bool:
+        return self.bits <= _MOST_BITS
+
+    @property
+    def bits(self) -> int:
         bits = reach = 0
         for weight in reversed(self._weights):
             bits += (reach := min(reach + weight, self._top))
-        return bits <= _MOST_BITS
+        return bits
 
     def neighbours(self, total: int) -> list[int]:
         """The two reachable sums on each side of `total`; one may be only the empty set's."""
@@ -43,9 +49,9 @@ class ReachableSums:
                 above &= above - 1
         return [self._picks.total(distance) for distance in found]
 
-    def subsets(self, total: int) -> Iterator[Subset]:
+    def subsets(self, total: int, stop: Stop = never) -> Iterator[Subset]:
         """Each subset once, the empty one included. No branch of this search is a dead end."""
-        tails, weights = self._table(), self._weights
+        tails, weights = self._table(stop), self._weights
 
         def reaches(i: int, rest: int) -> bool:
             return 0 <= rest < 8 * len(tails[i]) and bool(tails[i][rest >> 3] >> (rest & 7) & 1)
@@ -59,10 +65,12 @@ class ReachableSums:
                 stack.append((i + 1, rest, picked))
                 stack.append((i + 1, rest - weights[i], (*picked, self._order[i])))
 
-    def _table(self) -> list[bytes]:
+    def _table(self, stop: Stop = never) -> list[bytes]:
         if not self._tails:
             bits, mask, tails = 1, (2 << self._top) - 1, [b"\1"]
             for weight in reversed(self._weights):
+                if stop():
+                    raise StoppedError
                 bits = (bits | bits << weight) & mask
                 tails.append(bits.to_bytes((bits.bit_length() + 7) // 8, "little"))
             self._tails = tails[::-1]

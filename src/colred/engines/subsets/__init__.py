@@ -1,0 +1,1 @@
+"""Exact methods for one equation in binary variables."""
