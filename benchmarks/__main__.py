@@ -41,7 +41,9 @@ def main(arguments: list[str] | None = None) -> int:
         if find_spec("matplotlib"):
             plot_rows(runs, options.output / "rows.png")
     print(f"The report is {options.output / 'report.md'}")
-    faults = [run for run in runs if run.solver == "colred" and run.verdict in ("wrong", "error")]
+    faults = [
+        run for run in runs if run.solver in solvers.ENGINES and run.verdict in ("wrong", "error")
+    ]
     return 1 if faults or disputed(runs) else 0
 
 
@@ -50,6 +52,7 @@ def _run_suite(name: str, options: Namespace, folder: Path) -> None:
     limit = options.limit or suite.limit
     setup = Setup(limit, options.solvediophant, options.ortools_python, options.fplll_strategies)
     wanted = [s for s in ("colred", *suite.peers) if not options.solvers or s in options.solvers]
+    wanted += [s for s in solvers.ENGINES if s in (options.solvers or ()) and s not in wanted]
     present = [solver for solver in wanted if _is_present(solver, name, setup)]
     done = {
         run.key
@@ -80,7 +83,7 @@ def _is_present(solver: str, suite: str, setup: Setup) -> bool:
         need = None if setup.solvediophant else "--solvediophant"
     elif solver == "cpsat":
         need = None if setup.ortools_python or find_spec("ortools") else "--ortools-python"
-    elif solver != "colred" and solver not in installed_solvers():
+    elif solver not in solvers.ENGINES and solver not in installed_solvers():
         need = f'pip install ".[{solver}]"'
     if need:
         print(f"{suite}: {solver} is left out, as it needs {need}", file=sys.stderr)
@@ -93,7 +96,9 @@ def _contenders(task: Task, names: list[str], options: Namespace) -> Iterator[Co
     for solver in names:
         if task.kind not in ("solve", "count"):
             yield Contender(solver, 1, 0)
-        elif solver == "colred":
+        elif solver in solvers.MIP_SOLVERS and task.kind == "count":
+            continue
+        elif solver in solvers.ENGINES:
             for seed in range(options.seeds):
                 yield from (Contender(solver, threads, seed) for threads in options.threads)
         elif solver == "solvediophant":
@@ -109,7 +114,8 @@ def _measure(task: Task, contender: Contender, setup: Setup, folder: Path) -> Ou
     elif task.kind in ("lll", "kz"):
         run = solvers.run_reformulate
     else:
-        own = {"colred": solvers.run_colred, "solvediophant": solvers.run_solvediophant}
+        own = dict.fromkeys(solvers.ENGINES, solvers.run_colred)
+        own["solvediophant"] = solvers.run_solvediophant
         run = own.get(contender.solver, solvers.run_mip)
     return run(task, contender, setup, folder)
 

@@ -4,6 +4,7 @@ Matrix files are read here. LP and MPS files go through colred's reader, as no o
 and there the known status and optimum guard against a misreading.
 """
 
+import lzma
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
@@ -23,7 +24,8 @@ def load(task: Task) -> Problem:
 
 
 def _read_matrix(path: Path) -> Problem:
-    lines = [line.split() for line in path.read_text().splitlines() if line[:1] not in ("#", "%")]
+    text = lzma.decompress(path.read_bytes()).decode() if path.suffix == ".xz" else path.read_text()
+    lines = [line.split() for line in text.splitlines() if line[:1] not in ("#", "%")]
     header, *body = filter(None, lines)
     m, n = map(int, header[:2])
     words = [word for line in body for word in line]

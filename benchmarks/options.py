@@ -6,7 +6,7 @@ import os
 import shutil
 from pathlib import Path
 
-from benchmarks.solvers import MIP_SOLVERS
+from benchmarks.solvers import ENGINES, MIP_SOLVERS
 from benchmarks.suites import SUITES
 
 _DESCRIPTION = """\
@@ -33,10 +33,10 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add(
         "--solvers",
         nargs="+",
-        choices=["colred", "solvediophant", *MIP_SOLVERS, "fpylll"],
+        choices=[*ENGINES, "solvediophant", *MIP_SOLVERS, "fpylll"],
         metavar="NAME",
-        help="of colred, solvediophant, highs, scip, gurobi, cplex, cpsat and fpylll "
-        "(default: colred and the peers of the suite)",
+        help="of colred, its engines tree and enumerate, solvediophant, highs, scip, gurobi, "
+        "cplex, cpsat and fpylll (default: colred and the peers of the suite)",
     )
     add("--seeds", type=_positive, default=3, metavar="N", help="seeds for colred (default 3)")
     add("--peer-seeds", type=_positive, default=1, metavar="N", help="for MIP peers (default 1)")

@@ -15,13 +15,14 @@ from benchmarks.tasks import Contender, Outcome, Setup, Task, failure
 from colred.formats import write
 
 MIP_SOLVERS = ("highs", "scip", "gurobi", "cplex", "cpsat")
+ENGINES = {"colred": "auto", "tree": "tree", "enumerate": "enumerate"}
 _MIP_SCRIPT = str(Path(__file__).parent / "peers" / "mip.py")
 _COLRED = shutil.which("colred", path=Path(sys.executable).parent)
 COLRED = [_COLRED] if _COLRED else [sys.executable, "-m", "colred"]
 
 
 def run_colred(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
-    command = [*COLRED, "solve", str(task.path), "--json"]
+    command = [*COLRED, "solve", str(task.path), "--json", "--engine", ENGINES[contender.solver]]
     command += ["--threads", str(contender.threads), "--seed", str(contender.seed)]
     timing = time_commands([command + ["--count"] * (task.kind == "count")], setup.limit, folder)
     if failed := failure(timing):

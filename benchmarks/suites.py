@@ -39,6 +39,20 @@ def _listed(pattern: str, kind: str = "solve") -> Source:
     return tasks
 
 
+def _field(instances: Path | None, _: Path) -> Iterator[Task]:
+    """The folder `field`, which lies beside that of the instances."""
+    if instances is None:
+        raise SystemExit("this suite needs outside instances: give --instances FOLDER")
+    folder = instances.parent / "field"
+    with open(folder / "expected.tsv", newline="") as stream:
+        for line in csv.DictReader(stream, delimiter="\t", restval=""):
+            name, path = line["file"].partition(".")[0], folder / line["file"]
+            if line["task"] == "count":
+                yield Task(name, "count", path, line["status"], count=line["value"])
+            else:
+                yield Task(name, "solve", path, line["status"], line["value"])
+
+
 def _knapsacks(families: list[str], exponents: list[int], kind: str = "solve") -> Source:
     """The study's knapsacks with n = 50. Their optima come from dynamic programming."""
 
@@ -77,6 +91,7 @@ _LATTICE = ("solvediophant",)
 _FAMILIES = ["dkp-infeas", "dkp-feas-max", "dkp-opt"]
 
 SUITES = {
+    "field": Suite("Small hard models of six communities", _field, ("highs", "scip", "cpsat"), 10),
     "first-9": Suite(
         "First solution, 9 rows, coefficients under 100 and 200", _split("09_[12]00"), _LATTICE, 600
     ),

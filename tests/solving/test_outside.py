@@ -63,7 +63,7 @@ def test_a_wrong_answer_is_called_wrong(monkeypatch, claim):
         colred.solve(SMALL, engine="highs", method="none")
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", [name for name in SOLVERS if name != "cpsat"])
 def test_a_forced_solver_warns_of_costs_that_it_cannot_tell_apart(solver):
     fine = replace(SMALL, objective=[(0, "1.000000004"), (1, "1.000000005"), (2, "1.000000009")])
     with pytest.warns(ColredWarning, match="finer than .* can tell apart"):

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
@@ -18,7 +17,6 @@ from colred.model import (
     CheckError,
     ColredWarning,
     InputError,
-    Number,
     Point,
     Problem,
     Proof,
@@ -26,13 +24,12 @@ from colred.model import (
     Status,
     require_solution,
 )
-from colred.model.intervals import magnitude
 from colred.model.numbers import exact, format_number
 from colred.model.stop import Stop, never
 from colred.presolve import presolve
 from colred.reformulation.repair import exact_point
 from colred.solving.interrupts import carry
-from colred.solving.portfolio import features, params
+from colred.solving.portfolio import features
 from colred.solving.portfolio.task import until_stopped
 from colred.solving.rays import improving_ray
 from colred.solving.running import Runner
@@ -79,9 +76,9 @@ def round_trip(problem: Problem, runner: Runner, settings: Settings) -> Result:
             f"{solver.title}'s answer was wrong: {error}. For an exact answer, use the engine auto "
             "or tree"
         ) from None
-    if result.status is Status.OPTIMAL and not (
-        features.has_coarse_costs(problem)
-        and features.can_tell_optimum(problem, result.objective, result.objective)
+    best = result.objective if result.status is Status.OPTIMAL else None
+    if best is not None and not features.can_tell_optimum(
+        problem, best, is_exact=solver.is_integral
     ):
         warnings.warn(
             f"the costs are finer than {solver.title} can tell apart, so a slightly better "
@@ -172,15 +169,9 @@ def _checked(problem: Problem, handed: _Handed, answer: OutsideAnswer) -> Result
         return replace(result, status=Status.FEASIBLE, objective=value, proof=Proof.EXACT)
     if answer.status is Status.LIMIT:
         return replace(result, objective=value)
-    if answer.bound is not None and not _agrees(problem, value, answer.bound):
+    if answer.bound is not None and not features.agrees(problem, value, answer.bound):
         raise CheckError(
             f"it claimed the optimum {float(answer.bound):.12g}, "
             f"but the exact value of its point is {format_number(value)}"
         )
     return replace(result, status=Status.OPTIMAL, objective=value, bound=value)
-
-
-def _agrees(problem: Problem, value: Number, claimed: Fraction) -> bool:
-    """Up to a solver's usual tolerance, which is relative to the value or to the costs."""
-    size = max(magnitude(value), *(magnitude(cost) for _, cost in problem.objective))
-    return magnitude(value - claimed) * params.BIG_FACTOR <= size

@@ -1,5 +1,6 @@
 """What `auto` makes of the answers of outside solvers."""
 
+import random
 import sys
 from dataclasses import replace
 from fractions import Fraction
@@ -8,7 +9,9 @@ import pytest
 
 import colred
 from colred.model import ColredWarning, Problem, Status
-from colred.solving.portfolio import params, policy
+from colred.solving.portfolio import isolation, params, policy
+from colred.solving.portfolio.isolation import excluding
+from tests.oracles import brute_force
 from tests.solving import models
 from tests.solving.claims import pretend
 
@@ -74,11 +77,37 @@ def test_a_claim_that_fails_the_exact_check_is_dropped(monkeypatch, best, claim)
 
 def test_no_claim_is_taken_on_costs_that_are_too_fine(monkeypatch):
     fine = replace(COVER, objective=[(j, 1 + Fraction(c, 10**9)) for j, c in COVER.objective])
+    monkeypatch.setattr(isolation, "excluding", lambda *_: None)
     asked = pretend(monkeypatch, Status.OPTIMAL, (1.0,) * 30, fine.objective_value([1] * 30))
     result = colred.solve(fine)
     assert asked
     assert result.objective == colred.solve(fine, engine="tree").objective
     assert result.proof in PROOFS
+
+
+@pytest.mark.parametrize("solver", ["highs", "scip"])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_optimum_on_fine_costs_is_claimed_once_no_near_tie_is_left(
+    monkeypatch, solver, sign, capsys
+):
+    monkeypatch.setattr(params, "AUTO_SOLVERS", (solver,))
+    rng = random.Random(0)
+    costs = [(j, sign * (c + Fraction(rng.randrange(10**3), 10**13))) for j, c in COVER.objective]
+    fine = replace(COVER, objective=costs, maximize=sign < 0, offset=7)
+    result = colred.solve(fine, verbose=True)
+    assert (result.engine, result.proof) == (solver, "floating-point")
+    assert result.objective == colred.solve(fine, engine="tree").objective
+    assert "looks for another solution" in capsys.readouterr().err
+
+
+def test_an_exclusion_removes_its_points_and_no_other():
+    problem = Problem.from_arrays([[1, 1, 1]], 0, 5, lower=-1, upper=3, objective=[1, 2, 3])
+    gone = [(-1, 3, 1), (0, 1, 2), (3, -1, -1)]
+    left = []
+    with pytest.warns(ColredWarning, match="objective is ignored"):
+        colred.solve(excluding(problem, gone), on_solution=left.append)
+    assert {tuple(x.values())[:3] for x in left} == set(brute_force(problem)) - set(gone)
+    assert excluding(Problem.from_arrays([[1]], objective=[1]), [(5,)]) is None
 
 
 def test_no_claim_is_taken_on_a_badly_scaled_model(monkeypatch):

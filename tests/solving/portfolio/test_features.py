@@ -44,11 +44,12 @@ def test_costs_are_judged_by_their_spacing_and_not_their_size(costs, is_coarse):
     assert features.has_coarse_costs(Problem.from_arrays([[1, 1]], objective=costs)) == is_coarse
 
 
-def test_a_claimed_optimum_must_be_within_a_fraction_of_a_step():
+def test_a_large_value_hides_a_step_from_all_but_an_exact_solver():
     problem, step = Problem.from_arrays([[1, 1]], objective=["58e-8", "81e-8"]), Fraction(1, 10**8)
-    assert features.can_tell_optimum(problem, 603 * step, 603 * step + step / 100)
-    assert not features.can_tell_optimum(problem, 603 * step, 604 * step)
-    assert not features.can_tell_optimum(problem, 10**12 * step, 10**12 * step)
+    assert features.can_tell_optimum(problem, 603 * step, is_exact=False)
+    assert not features.can_tell_optimum(problem, 10**12 * step, is_exact=False)
+    assert features.can_tell_optimum(problem, 10**12 * step, is_exact=True)
+    assert not features.agrees(problem, 603 * step, 604 * step)
 
 
 def test_the_best_sum_of_invoices_is_proven():

@@ -30,6 +30,8 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
     }
     if options.node_limit is not None:
         settings["mip_max_nodes"] = min(options.node_limit, 2**31 - 1)
+    if options.cutoff is not None:
+        settings["objective_bound"] = options.cutoff
     if options.plain:
         settings |= {"presolve": "off", "mip_allow_cut_separation_at_nodes": False}
     for name, value in settings.items():

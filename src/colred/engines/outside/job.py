@@ -50,6 +50,8 @@ class Options(NamedTuple):
     node_limit: int | None = None
     start: Sequence[float] | None = None
     """A solution to improve on."""
+    cutoff: float | None = None
+    """For a minimisation: HiGHS and SCIP may leave out whatever is not below this."""
     priorities: Sequence[int] | None = None
     """One for each variable; the highest is branched on first. HiGHS and CP-SAT take none."""
     plain: bool = False

@@ -10,7 +10,7 @@ from colred.engines.outside.floats import cost_scale, to_floats
 from colred.engines.outside.job import Claim, Options
 from colred.engines.outside.process import SolverProcess
 from colred.engines.outside.solvers import Solver
-from colred.model import CheckError, ColredWarning, InputError, Point, Problem, Status
+from colred.model import CheckError, ColredWarning, InputError, Number, Point, Problem, Status
 from colred.model.stop import Stop
 
 _SEEDS = 2_000_000_000
@@ -50,8 +50,14 @@ class OutsideRun:
         self.is_over = False
         self._started: float | None = None
 
-    def start(self, process: SolverProcess, options: Options, point: Point | None = None) -> None:
-        """`point` is a solution to improve on."""
+    def start(
+        self,
+        process: SolverProcess,
+        options: Options,
+        point: Point | None = None,
+        cutoff: Number | None = None,
+    ) -> None:
+        """`point` is a solution to improve on, and `cutoff` a value that others must beat."""
         self._process, self._seconds, size = process, options.seconds, len(self._problem.variables)
         if options.priorities is not None and len(options.priorities) != size:
             raise InputError(f"there are {len(options.priorities)} priorities for {size} variables")
@@ -62,7 +68,9 @@ class OutsideRun:
         else:
             fits = point is not None and all(-(2**53) < value < 2**53 for value in point)
             start = [x if isinstance(x, int) else float(x) for x in point or ()] if fits else None
-            process.send((self._model, options._replace(seed=options.seed % _SEEDS, start=start)))
+            limit = None if cutoff is None else float((cutoff - self._problem.offset) * self._scale)
+            options = options._replace(seed=options.seed % _SEEDS, start=start, cutoff=limit)
+            process.send((self._model, options))
 
     def poll(self, timeout: float = 0) -> bool:
         """Whether `answer` has changed."""

@@ -52,6 +52,8 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
         scip.addCons(pyscipopt.ExprCons(form, _finite(row.lower), _finite(row.upper)))
     if model.maximize:
         scip.setMaximize()
+    if options.cutoff is not None:
+        scip.setObjlimit(options.cutoff)
     if options.start is not None:
         start = scip.createSol()
         for variable, value in zip(variables, options.start, strict=True):

@@ -67,14 +67,19 @@ def has_coarse_costs(problem: Problem) -> bool:
     return largest <= params.FINEST_COST * objective_step(problem)
 
 
-def can_tell_optimum(problem: Problem, value: Number | None, claimed: Number | None) -> bool:
-    """Whether a solver's optimum is this exact value, and not so large as to hide a step."""
-    if value is None or claimed is None:
-        return False
-    step, size = objective_step(problem), magnitude(value - problem.offset)
-    if not has_integer_objective(problem):
-        return magnitude(value - claimed) * params.BIG_FACTOR <= max(size, step)
-    return 4 * magnitude(value - claimed) <= step and size <= params.BIG_SIZE * step
+def can_tell_optimum(problem: Problem, value: Number, *, is_exact: bool) -> bool:
+    """Whether a solver sees one step at this value. One that `is_exact` computes in integers."""
+    steps = magnitude(value - problem.offset) / objective_step(problem)
+    if is_exact:
+        return steps <= params.EXACT_SIZE
+    is_on_grid = has_integer_objective(problem)
+    return has_coarse_costs(problem) and (steps <= params.BIG_SIZE or not is_on_grid)
+
+
+def agrees(problem: Problem, value: Number, claimed: Number) -> bool:
+    """Whether a solver's figure is this exact value, up to its usual tolerance."""
+    size = max(magnitude(value - problem.offset), *(magnitude(c) for _, c in problem.objective))
+    return magnitude(value - claimed) * params.BIG_FACTOR <= size
 
 
 def has_big_m(problem: Problem) -> bool:

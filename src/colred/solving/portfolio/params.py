@@ -92,6 +92,11 @@ BIG_SIZE = 10**9
 FINEST_COST = 10**7
 """The largest cost, in steps of the objective, at which one step is still far above that."""
 
+EXACT_SIZE = 2**50
+"""CP-SAT computes in integers and has no tolerance, but states its optimum as a double."""
+WIDEST_EXCLUDED = 10**4
+"""The range of an integer up to which a switch can force it off a value, with no big M."""
+
 # Claims
 
 AUTO_SOLVERS = ("highs", "scip", "cpsat")
@@ -100,6 +105,8 @@ PROOF_FACTOR, PROOF_OFFSET = 2.2, 0.5
 """A proof of a claim that took t seconds is sought until the run is 2.2 t + 0.5 seconds old."""
 LEAST_PROOF, MOST_PROOF, MOST_PROOF_SHARE = 0.4, 1.0, 0.25
 """But for at least 0.4 seconds, and at most 1 + t / 4."""
+FEW_NEAR_TIES = 4
+"""With more solutions than this next to the best, a solver is unlikely to get to their end."""
 CHECK_RATIO = 5.0
 """A solver runs this many times as long as its last point took to check before the next is."""
 POINT_DELAY = 1.0

@@ -2,16 +2,18 @@
 
 import math
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
 from colred.engines.outside.job import Options
 from colred.engines.outside.solvers import Solver
-from colred.model import CheckError, InputError, Point, Proof, Status, StoppedError
+from colred.model import CheckError, InputError, Number, Point, Proof, Status, StoppedError
+from colred.model.intervals import magnitude
 from colred.model.stop import Stop
 from colred.presolve import Presolved, presolve
-from colred.solving.portfolio import features, params, policy
+from colred.solving.portfolio import features, isolation, params, policy
 from colred.solving.portfolio.context import Context
 from colred.solving.portfolio.policy import History
 from colred.solving.portfolio.question import restored
@@ -22,6 +24,18 @@ from colred.solving.portfolio.task import until_stopped
 if TYPE_CHECKING:
     from colred.engines.outside.process import SolverProcess
     from colred.engines.outside.run import OutsideAnswer, OutsideRun
+
+
+class _GaveUpError(Exception):
+    """The solver cannot hold the model, or has failed on it. The others go on."""
+
+
+@contextmanager
+def _giving_up() -> Iterator[None]:
+    try:
+        yield
+    except (CheckError, InputError) as error:
+        raise _GaveUpError(error) from None
 
 
 class Outside(Stepwise):
@@ -37,6 +51,10 @@ class Outside(Stepwise):
         self._process: SolverProcess | None = None
         self._run: OutsideRun | None = None
         self._checked: OutsideAnswer | None = None
+        self._last: Point | None = None
+        """The point of that answer, if it is a solution."""
+        self._first_seconds = 0.0
+        """What the first solve took, once a search for near ties has begun."""
         self._failure: Exception | None = None
         self._seconds = self._next_check = 0.0
         """Its own running time, and the value of that at which a point is checked next."""
@@ -54,7 +72,12 @@ class Outside(Stepwise):
         return Mode.SERIAL if self._has_news() else self._mode
 
     def history(self) -> History:
-        return History("outside", can_prove=self._is_trusted and self._context.takes_claims)
+        expected = self._first_seconds and policy.forecast(
+            self._first_seconds, self._seconds - self._first_seconds
+        )
+        return History(
+            "outside", expected or None, can_prove=self._is_trusted and self._context.takes_claims
+        )
 
     def let_run(self, may_run: bool) -> None:
         now = time.monotonic()
@@ -100,26 +123,20 @@ class Outside(Stepwise):
         return run.is_over or (is_new and self._seconds >= self._next_check)
 
     def _work(self) -> Steps[None]:
+        self._mode = Mode.SERIAL
         try:
-            self._mode = Mode.SERIAL
-            run = yield from self._prepare(self._load, 0)
-            if run is None:
+            if (run := (yield from self._prepare(self._load, 0))) is None:
                 return
-            self._start(run)
-            while not run.is_over or run.answer is not self._checked:
-                self._mode = Mode.PROCESS
-                yield
-                self._mode, answer, began = Mode.SERIAL, run.answer, time.monotonic()
-                point = yield from self._prepare(partial(self._exact_point, answer), 0)
-                self._offer(point)
-                self._checked = answer
-                self._next_check = self._seconds + params.CHECK_RATIO * (time.monotonic() - began)
-            if self._failure is not None:
-                raise self._failure
-            self._weigh(run.answer)
-        except (CheckError, InputError) as error:
-            if error is not self._failure and self._run is not None:
-                raise
+            answer = yield from self._solve(run, self._state.point_in(self._forms))
+            if (yield from self._holds(answer)):
+                seconds = policy.proof_seconds(self._seconds, self._context.runner.seconds)
+                self._context.log(
+                    f"{self.name} claims {answer.status}; {seconds:.2f} s go to a proof"
+                )
+                self._state.hold_claim(Source(self._solver.name, Proof.FLOATING_POINT), seconds)
+            elif not self._state.is_over:
+                self._context.log(f"{self.name} ends with {answer.status}, which is not taken")
+        except _GaveUpError as error:
             self._context.log(f"{self.name} is out: {error}")
 
     def _load(self, stop: Stop) -> "OutsideRun | None":
@@ -136,24 +153,37 @@ class Outside(Stepwise):
         elif features.is_badly_scaled(problem):
             self._forms = [self._form]
         self._model = self._forms[-1].problem if self._forms else problem
-        self._is_trusted = not features.is_badly_scaled(self._model) and features.has_coarse_costs(
-            self._model
-        )
-        return OutsideRun(self._model, self._solver)
+        self._is_trusted = not features.is_badly_scaled(self._model)
+        with _giving_up():
+            return OutsideRun(self._model, self._solver)
 
-    def _start(self, run: "OutsideRun") -> None:
+    def _solve(
+        self, run: "OutsideRun", start: Point | None = None, cutoff: Number | None = None
+    ) -> Steps["OutsideAnswer"]:
         from colred.engines.outside.process import SolverProcess
 
         settings, left = self._context.settings, self._context.runner.seconds_left()
-        self._process = SolverProcess(self._solver)
+        self._process = self._process or SolverProcess(self._solver)
         options = Options(
             deadline=math.inf if left is None else time.monotonic() + left,
             threads=1,
             seed=settings.seed,
             node_limit=settings.node_limit,
         )
-        run.start(self._process, options, self._state.point_in(self._forms))
+        with _giving_up():
+            run.start(self._process, options, start, cutoff)
         self._run = run
+        while not run.is_over or run.answer is not self._checked:
+            self._mode = Mode.PROCESS
+            yield
+            self._mode, answer, began = Mode.SERIAL, run.answer, time.monotonic()
+            self._last = yield from self._prepare(partial(self._exact_point, answer), 0)
+            self._offer(self._last)
+            self._checked = answer
+            self._next_check = self._seconds + params.CHECK_RATIO * (time.monotonic() - began)
+        if self._failure is not None:
+            raise _GaveUpError(self._failure)
+        return run.answer
 
     def _exact_point(self, answer: "OutsideAnswer", stop: Stop) -> Point | None:
         from colred.reformulation.repair import exact_point
@@ -161,33 +191,61 @@ class Outside(Stepwise):
         if answer.point is None:
             return None
         try:
-            return restored(self._forms, exact_point(self._model, answer.point, stop))
+            return exact_point(self._model, answer.point[: len(self._model.variables)], stop)
         except CheckError as error:
             self._context.log(f"{self.name} gave a wrong point: {error}")
             return None
 
     def _offer(self, point: Point | None) -> None:
         if point is not None:
-            self._state.offer(point, self._solver.name, self.name)
+            self._state.offer(restored(self._forms, point), self._solver.name, self.name)
 
-    def _weigh(self, answer: "OutsideAnswer") -> None:
+    def _holds(self, answer: "OutsideAnswer") -> Steps[bool]:
         """Take a claim only if the solver can tell, and nothing known exactly speaks against it."""
-        state, model, log = self._state, self._model, self._context.log
-        if state.is_over or answer.status in (Status.LIMIT, Status.FEASIBLE):
-            return
-        if answer.status is Status.UNBOUNDED:
-            if state.point is not None:
-                with suppress(CheckError):
-                    state.close_unbounded(self.name)
-            return
-        if answer.status is Status.INFEASIBLE:
-            holds = state.point is None and not features.is_badly_scaled(model)
-        else:
-            value = None if state.value is None else state.value * (-1 if model.maximize else 1)
-            holds = self._is_trusted and features.can_tell_optimum(model, value, answer.bound)
-        if not (holds and self._context.takes_claims):
-            log(f"{self.name} claims {answer.status}, which is not taken")
-            return
-        seconds = policy.proof_seconds(self._seconds, self._context.runner.seconds)
-        log(f"{self.name} claims {answer.status}; {seconds:.2f} s go to a proof")
-        state.hold_claim(Source(self._solver.name, Proof.FLOATING_POINT), seconds)
+        state, model = self._state, self._model
+        if answer.status is Status.UNBOUNDED and state.point is not None:
+            with suppress(CheckError):
+                state.close_unbounded(self.name)
+        if state.is_over or not (self._is_trusted and self._context.takes_claims):
+            return False
+        if answer.status is not Status.OPTIMAL:
+            return answer.status is Status.INFEASIBLE and state.point is None
+        if self._last is None or state.value is None or answer.bound is None:
+            return False
+        best = state.value * (-1 if model.maximize else 1)
+        if not features.agrees(model, best, answer.bound):
+            return False
+        if features.can_tell_optimum(model, best, is_exact=self._solver.is_integral):
+            is_near = 4 * magnitude(best - answer.bound) <= features.objective_step(model)
+            if is_near or not features.has_integer_objective(model):
+                return True
+        return not self._solver.is_integral and (yield from self._is_isolated(self._last))
+
+    def _is_isolated(self, point: Point) -> Steps[bool]:
+        from colred.engines.outside.run import OutsideRun
+
+        state, model, excluded = self._state, self._model, [point]
+        self._first_seconds, sign = self._seconds, -1 if model.maximize else 1
+
+        def load(stop: Stop) -> OutsideRun | None:
+            others = isolation.excluding(model, excluded)
+            with _giving_up():
+                return None if others is None else OutsideRun(others, self._solver)
+
+        while (run := (yield from self._prepare(load, 0))) and state.value is not None:
+            self._context.log(f"{self.name} looks for another solution next to the best")
+            cutoff = state.value + isolation.margin(model, sign * state.value)
+            answer = yield from self._solve(run, cutoff=cutoff)
+            is_solved = answer.status is Status.OPTIMAL and answer.bound is not None
+            if answer.status is Status.INFEASIBLE or (is_solved and (answer.bound or 0) >= cutoff):
+                return self._has_seen_the_best(excluded)
+            if not is_solved or self._last is None:
+                break
+            excluded.append(self._last)
+            self._is_trusted = len(excluded) <= params.FEW_NEAR_TIES
+        return False
+
+    def _has_seen_the_best(self, excluded: list[Point]) -> bool:
+        """If not, it has overlooked a solution that is known."""
+        sign = -1 if self._model.maximize else 1
+        return self._state.value in (sign * self._model.objective_value(x) for x in excluded)
