@@ -75,7 +75,7 @@ endef
 
 $(VENV)/.has-colred: $(VENV)/.has-tools $(BUILD_INPUTS)
 	@echo "Building colred. The first time takes a minute or two."
-	@$(call install-editable,.)
+	@$(call install-editable,.[solvers])
 	@touch $@
 
 $(VENV)/.has-test: $(VENV)/.has-tools $(BUILD_INPUTS)

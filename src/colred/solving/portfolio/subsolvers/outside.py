@@ -248,4 +248,4 @@ class Outside(Stepwise):
     def _has_seen_the_best(self, excluded: list[Point]) -> bool:
         """If not, it has overlooked a solution that is known."""
         sign = -1 if self._model.maximize else 1
-        return self._state.value in (sign * self._model.objective_value(x) for x in excluded)
+        return self._state.value in [sign * self._model.objective_value(x) for x in excluded]
