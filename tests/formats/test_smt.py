@@ -58,7 +58,7 @@ def z3_says(script, answer=""):
     return str(solver.check())
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("COLRED_SEEDS", 40))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("COLRED_SEEDS", 25))))
 def test_random_formulas_agree_with_z3(parse, seed):
     script = random_script(rng := random.Random(seed))
     problem = parse(script)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import colred
 from colred.cli.app import run
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -26,3 +27,16 @@ def test_the_files_give_their_answers(command, shown, capsys, monkeypatch):
     monkeypatch.chdir(EXAMPLES)
     assert run(command.split()) == 0
     assert shown in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["alignment.smt2", "plants.lp"])
+def test_helpers_stay_hidden_on_the_way_through_another_solver(name, tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path(name).write_text((EXAMPLES / name).read_text().replace("Bounds", "Bounds\n north <= 500"))
+    assert run(f"reformulate {name} -o new.lp --map map".split()) == 0
+    assert run(["solve", "new.lp", "-o", "new.sol"]) == 0
+    assert run(["postsolve", "map", "new.sol", "-o", "old.sol"]) == 0
+    assert run(["verify", name, "old.sol"]) == 0
+    capsys.readouterr()
+    assert run(["postsolve", "map", "new.sol"]) == 0
+    assert capsys.readouterr().out.split()[::2] == list(colred.read(name).names)

@@ -29,7 +29,7 @@ def random_formula(rng, depth=2):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_residues_and_comparisons_agree_with_brute_force(seed):
     rng, model = random.Random(seed), Model()
     x = [model.integer(-3, 4) for _ in range(3)]

@@ -143,4 +143,6 @@ def test_the_command(tmp_path, capsys):
         assert [row["label"] for row in csv.DictReader(stream)] == ["c, 9", "'=1+1, 9", "'@b, 9"]
     assert run([*command[:-1], "6.4", "--closest"]) == 0
     assert "0.40 under" in capsys.readouterr().out
+    assert run([*command[:-1], "-3"]) == 0
+    assert "No subset" in capsys.readouterr().out
     assert run([*command, "-o", str(table)]) == 2

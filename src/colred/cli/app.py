@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from colred.cli.output import ExitCode, note, warn
-from colred.cli.shortcut import parse_plain_solve
+from colred.cli.shortcut import parse_plain_solve, parse_plain_subset_sum
 from colred.model.errors import CheckError, ColredError, ColredWarning, StoppedError
 
 
@@ -61,6 +61,10 @@ def _dispatch(arguments: Sequence[str]) -> int:
         from colred.cli.solving import run_solve
 
         return run_solve(**options)
+    if (options := parse_plain_subset_sum(arguments)) is not None:
+        from colred.cli.matches import run_subset_sum
+
+        return run_subset_sum(**options)
     from colred.cli.commands import run_command
 
     return run_command(arguments)

@@ -1,16 +1,52 @@
-"""The output of `colred subset-sum`: text, JSON and CSV, written as the matches arrive."""
+"""What `colred subset-sum` does: it writes text, JSON and CSV as the matches arrive."""
 
 import csv
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from colred.cli.output import counted, say
+from colred.cli.output import ExitCode, counted, say
 from colred.files.atomic import atomic_writer
 from colred.files.json_text import dumps
+from colred.files.paths import require_distinct
 from colred.model import InputError, Number, Status
+from colred.model.arguments import duration
 from colred.model.decimals import format_decimal
-from colred.modeling.subsets.api import Match, SubsetSum
+from colred.modeling.subsets.api import Match, SubsetSum, subset_sum
+from colred.solving.settings import Flag
+
+SUBSET_SUM_FLAGS = {
+    "target": Flag(("--target",), str, "The total to look for.  [default: a row labelled so]", "T"),
+    "column": Flag(("--column",), str, "The heading of the amounts, or its number from 1.", "NAME"),
+    "decimal": Flag(("--decimal",), str, "The decimal mark, . or , if 1,234 is ambiguous.", "MARK"),
+    "fewest": Flag(("--fewest",), bool, "Use as few rows as can be.", default=False),
+    "closest": Flag(("--closest",), bool, "Failing a match, the nearest total.", default=False),
+    "list_all": Flag(("--all",), bool, "List every match.", default=False),
+    "json": Flag(("--json",), bool, "Print the result as JSON.", default=False),
+    "output": Flag(("-o", "--output"), str, "Write the chosen rows to FILE, as CSV.", "FILE"),
+    "time_limit": Flag(("--time-limit",), duration, "Stop after 90, 5m or the like.", "TIME"),
+}
+
+
+def run_subset_sum(
+    table: str,
+    *,
+    list_all: bool = False,
+    json: bool = False,
+    output: str | None = None,
+    **options: Any,
+) -> ExitCode:
+    """`options` are those of `colred.subset_sum`."""
+    if output is not None:
+        from colred.formats.overwriting import require_no_model
+
+        require_distinct({"the table": table, "-o": output})
+        require_no_model(output, "-o")
+    report = MatchReport(json, output)
+    with report.opened():
+        found = subset_sum(table, on_match=report.add if list_all else None, **options)
+        report.conclude(found)
+    return ExitCode.LIMIT if found.status is Status.LIMIT else ExitCode.ANSWER
 
 
 class MatchReport:

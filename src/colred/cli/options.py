@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from inspect import Parameter, Signature
 from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias, get_args
 
 from typer import Argument, BadParameter, Option
@@ -55,8 +56,17 @@ def _explaining(convert: Callable[[str], Any]) -> Callable[[str], Any]:
     return parse
 
 
-def annotation(flag: "Flag") -> Any:
-    """What tells Typer of a flag from the table of `solve`."""
+def give_flags(command: Any, argument: str, kind: Any, flags: Mapping[str, "Flag"]) -> None:
+    """Show Typer one argument and a table of flags as the parameters of a command."""
+    parameters = [Parameter(argument, Parameter.KEYWORD_ONLY, annotation=kind)] + [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=flag.default, annotation=_annotation(flag))
+        for name, flag in flags.items()
+    ]
+    command.__signature__ = Signature(parameters)
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+
+
+def _annotation(flag: "Flag") -> Any:
     is_plain = isinstance(flag.kind, type) or get_args(flag.kind)
     kind = flag.kind if is_plain else str
     parser = None if is_plain else _explaining(flag.kind)

@@ -22,7 +22,7 @@ def postsolve(
     from colred.files.paths import require_outputs
     from colred.formats import format_solution, write_solution
     from colred.formats.overwriting import require_no_model
-    from colred.model import InputError
+    from colred.model import InputError, Problem
     from colred.model.decimals import format_decimal
     from colred.model.numbers import to_json
     from colred.reformulation import Reformulation
@@ -36,13 +36,14 @@ def postsolve(
     change = Reformulation.load(map_file)
     objective, values = run(change, solution)
     point = list(values.values())
+    shown = Problem(tuple(v for v in change.original.variables if v.name in values))  # no helpers
     if output is not None:
-        write_solution(output, change.original, point)
+        write_solution(output, shown, point)
     if as_json:
         exact_values = {name: to_json(value) for name, value in values.items()}
         print_json({"objective": to_json(objective), "solution": exact_values})
     elif output is None:
-        say(format_solution(change.original, point).rstrip("\n"))
+        say(format_solution(shown, point).rstrip("\n"))
     else:
         say(f"objective: {format_decimal(objective)}\nThe solution passed the exact check.")
         say(f"Wrote {output}.")

@@ -1,8 +1,8 @@
-"""Parses a well-formed `colred solve` line without Typer, which takes longer to load than a small
-model takes to solve. Anything else, help and mistakes included, is left to Typer.
+"""Parses a well-formed `solve` or `subset-sum` line without Typer, which takes longer to load than
+a small model takes to solve. Anything else, help and mistakes included, is left to Typer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
 
@@ -12,20 +12,31 @@ def looks_like_flag(word: str) -> bool:
 
 def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
     """The arguments for `run_solve`, or `None` if this is not such a line."""
-    words, options = iter(arguments), dict[str, Any]()
-    if next(words, None) != "solve":
+    if list(arguments[:1]) != ["solve"]:
         return None
     from colred.cli.solving import SOLVE_FLAGS
 
-    known = {
-        word: (name, flag.kind) for name, flag in SOLVE_FLAGS.items() for word in flag.spellings
-    }
+    return _parse(arguments[1:], "model", SOLVE_FLAGS)
+
+
+def parse_plain_subset_sum(arguments: Sequence[str]) -> dict[str, Any] | None:
+    """The same for `run_subset_sum`."""
+    if list(arguments[:1]) != ["subset-sum"]:
+        return None
+    from colred.cli.matches import SUBSET_SUM_FLAGS
+
+    return _parse(arguments[1:], "table", SUBSET_SUM_FLAGS)
+
+
+def _parse(given: Sequence[str], argument: str, flags: Mapping[str, Any]) -> dict[str, Any] | None:
+    words, options = iter(given), dict[str, Any]()
+    known = {word: (name, flag.kind) for name, flag in flags.items() for word in flag.spellings}
     for word in words:
         option, is_joined, text = word.partition("=") if word.startswith("--") else (word, "", "")
         if option not in known:
-            if "model" in options or (word != "-" and word.startswith("-")):
+            if argument in options or (word != "-" and word.startswith("-")):
                 return None
-            options["model"] = word
+            options[argument] = word
             continue
         name, kind = known[option]
         if kind is bool and is_joined:
@@ -37,4 +48,4 @@ def parse_plain_solve(arguments: Sequence[str]) -> dict[str, Any] | None:
             options[name] = kind is bool or convert(text)
         except (StopIteration, ValueError):
             return None
-    return options if "model" in options else None
+    return options if argument in options else None

@@ -1,12 +1,11 @@
 """`colred solve`, for Typer."""
 
-from inspect import Parameter, Signature
 from typing import Any
 
 from typer import Exit
 
 from colred.cli import solving
-from colred.cli.options import ModelArgument, annotation
+from colred.cli.options import ModelArgument, give_flags
 
 
 def solve(**options: Any) -> None:
@@ -14,12 +13,4 @@ def solve(**options: Any) -> None:
     raise Exit(solving.run_solve(**options))
 
 
-_PARAMETERS = [
-    Parameter("model", Parameter.KEYWORD_ONLY, annotation=ModelArgument),
-    *(
-        Parameter(name, Parameter.KEYWORD_ONLY, default=flag.default, annotation=annotation(flag))
-        for name, flag in solving.SOLVE_FLAGS.items()
-    ),
-]
-solve.__signature__ = Signature(_PARAMETERS)  # type: ignore[attr-defined]
-solve.__annotations__ = {parameter.name: parameter.annotation for parameter in _PARAMETERS}
+give_flags(solve, "model", ModelArgument, solving.SOLVE_FLAGS)
