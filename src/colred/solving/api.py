@@ -17,6 +17,7 @@ from colred.solving.noise import has_noise, solve_noisy
 from colred.solving.portfolio.context import Context
 from colred.solving.portfolio.log import make_log
 from colred.solving.portfolio.state import PRESOLVE
+from colred.solving.portfolio.task import await_cancelled
 from colred.solving.running import Runner
 from colred.solving.settings import OUTSIDE_ENGINES, Settings
 
@@ -104,6 +105,8 @@ def solve(problem: Problem | FilePath, **options: Any) -> Result:
     except KeyboardInterrupt as interrupt:
         carry(interrupt, completed(result_of(interrupt) or result))
         raise
+    finally:
+        await_cancelled()
     return completed(result)
 
 

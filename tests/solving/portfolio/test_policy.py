@@ -30,6 +30,10 @@ def share(history, elapsed, is_knapsack_system=False):
         # One that is out of reach costs the share, but never all of it.
         (History("enumeration", Forecast(1e9)), 1, False, 0.01, 0.03),
         (History("trials", Forecast(math.inf)), 1, True, 0.1, 0.2),
+        # A bound that lags behind the proven one costs share, and one that leads costs none.
+        (History("outside", gap=0.5), 1, False, 0.19, 0.2),
+        (History("outside", gap=1.26), 1, False, 0.10, 0.11),
+        (History("outside", gap=50), 1, False, 0.04, 0.06),
         (History("outside", can_prove=False), 1, False, 0.04, 0.06),
         (History("tree", is_part=True, has_won=True), 1, False, 0.15, 0.2),
     ],

@@ -1,6 +1,6 @@
 """The child process: takes jobs from a socket, and answers on it.
 
-A message is `ready`, `started`, `point`, `done`, `refused` or `failed`, and its content.
+A message is `ready`, `started`, `news`, `done`, `refused` or `failed`, and its content.
 """
 
 import os
@@ -80,9 +80,9 @@ def _work(
         claim: Claim = module.solve(model, options._replace(seconds=min(seconds, 1e9)), report)
         return claim
 
-    claim = solve(model, lambda found: send("point", found))
+    claim = solve(model, Report(lambda found: send("news", found)))
     if claim.verdict == "no optimum":
-        second = solve(model._replace(costs=[0] * len(model.costs)), lambda _: None)
+        second = solve(model._replace(costs=[0] * len(model.costs)), Report(lambda _: None))
         # Without costs nothing is unbounded, so a second "no optimum" means infeasible.
         verdict: Any = {"optimal": "unbounded", "limit": "limit"}.get(second.verdict, "infeasible")
         claim = Claim(verdict, second.point, None, claim.nodes + second.nodes)

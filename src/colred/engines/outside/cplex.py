@@ -95,7 +95,7 @@ class _Incumbents(cplex.callbacks.MIPInfoCallback):  # type: ignore[misc]
     def __call__(self) -> None:
         if self.has_incumbent() and (value := self.get_incumbent_objective_value()) != self._best:
             self._best, bound = value, self.get_best_objective_value()
-            self.report(Claim("limit", self.get_incumbent_values(), bound, self.get_num_nodes()))
+            self.report(self.get_incumbent_values(), bound, self.get_num_nodes())
 
 
 def _read_claim(solution: Any) -> Claim:

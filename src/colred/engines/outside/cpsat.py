@@ -40,7 +40,9 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
 
     class Incumbents(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
-            report(read_claim(self, "limit", True))
+            report(*read_claim(self, "limit", True)[1:])
+
+    solver.best_bound_callback = lambda bound: report(None, bound, 0)
 
     if (status := solver.solve(sat, Incumbents())) not in _VERDICTS:
         raise ArithmeticError(f"its status is {solver.status_name(status)}")

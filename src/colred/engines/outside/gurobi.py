@@ -73,7 +73,7 @@ def _optimize(gurobi: Any, report: Report) -> Claim:
             bound, nodes = map(
                 gurobi.cbGet, (GRB.Callback.MIPSOL_OBJBND, GRB.Callback.MIPSOL_NODCNT)
             )
-            report(Claim("limit", gurobi.cbGetSolution(variables), bound, int(nodes)))
+            report(gurobi.cbGetSolution(variables), bound, nodes)
 
     gurobi.update()
     variables = gurobi.getVars()

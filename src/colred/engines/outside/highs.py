@@ -46,10 +46,14 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
 
     def pass_on(event: Any) -> None:
         data = event.data_out
-        point = [*map(float, data.mip_solution)]
-        report(Claim("limit", point, data.mip_dual_bound, max(data.mip_node_count, 0)))
+        report([*map(float, data.mip_solution)], data.mip_dual_bound, data.mip_node_count)
+
+    def pass_on_bound(event: Any) -> None:
+        if report.is_due:
+            report(None, event.data_out.mip_dual_bound, event.data_out.mip_node_count)
 
     highs.cbMipImprovingSolution.subscribe(pass_on)
+    highs.cbMipInterrupt.subscribe(pass_on_bound)
     highs.run()
     highs.resetGlobalScheduler(False)  # the next job may ask for other threads
     return _read_claim(highs, any(model.integer))

@@ -1,11 +1,14 @@
 """What a child process is asked, and what it says back. The child imports little besides."""
 
 import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 Verdict: TypeAlias = Literal["optimal", "infeasible", "unbounded", "no optimum", "limit"]
 """`no optimum` is "infeasible or unbounded": a solver's "unbounded" may mean no more."""
+
+_REPORT_SECONDS = 0.05
 
 
 class FloatRow(NamedTuple):
@@ -65,8 +68,19 @@ class Claim(NamedTuple):
     nodes: int = 0
 
 
-Report: TypeAlias = Callable[[Claim], None]
-"""Takes each better point as it is found, with the verdict `limit`."""
+class Report:
+    """Passes on each better point as it is found, and now and then the bound."""
+
+    def __init__(self, send: Callable[[Claim], None]) -> None:
+        self._send, self._due = send, 0.0
+
+    def __call__(self, point: Sequence[float] | None, bound: float | None, nodes: float) -> None:
+        self._due = time.monotonic() + _REPORT_SECONDS
+        self._send(Claim("limit", point, bound, max(int(nodes), 0)))
+
+    @property
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
 
 
 class RefusalError(Exception):

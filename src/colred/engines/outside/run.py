@@ -72,14 +72,16 @@ class OutsideRun:
             options = options._replace(seed=options.seed % _SEEDS, start=start, cutoff=limit)
             process.send((self._model, options))
 
-    def poll(self, timeout: float = 0) -> bool:
-        """Whether `answer` has changed."""
-        before, title = self.answer, self._solver.title
+    def poll(self, timeout: float = 0) -> None:
+        """Bring `answer` up to date."""
+        title = self._solver.title
         for kind, content in () if self.is_over else self._process.receive(timeout):
             if kind == "started":
                 self._started = time.monotonic()
-            elif kind == "point":
-                self._take(content, False)
+            elif kind == "news":
+                point = self.answer.point if content.point is None else content.point
+                nodes = max(content.nodes, self.answer.nodes)
+                self._take(content._replace(point=point, nodes=nodes), False)
             elif kind == "done":
                 self._take(content[0], True, content[1])
                 break
@@ -88,7 +90,6 @@ class OutsideRun:
                 if kind == "refused":
                     raise InputError(content)
                 raise CheckError(f"{title} gave no answer: {content}")
-        return self.answer is not before
 
     def _take(self, claim: Claim, is_last: bool, seconds: float = 0.0) -> None:
         self.is_over, problem = is_last, self._problem

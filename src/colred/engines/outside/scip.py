@@ -59,10 +59,15 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
         for variable, value in zip(variables, options.start, strict=True):
             scip.setSolVal(start, variable, value)
         scip.addSol(start)
-    scip.attachEventHandlerCallback(
-        lambda *_: report(_read_claim(scip, variables, "limit")),
-        [pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND],
-    )
+
+    def pass_on(_: Any, event: Any) -> None:
+        if event.getType() == pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND:
+            report(*_read_claim(scip, variables, "limit")[1:])
+        elif report.is_due:
+            report(None, scip.getDualbound(), scip.getNTotalNodes())
+
+    events = pyscipopt.SCIP_EVENTTYPE
+    scip.attachEventHandlerCallback(pass_on, [events.BESTSOLFOUND, events.NODEFOCUSED])
     scip.optimizeNogil()
     if (status := scip.getStatus()) not in _VERDICTS:
         raise ArithmeticError(f"its status is {status}")

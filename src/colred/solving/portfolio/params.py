@@ -28,6 +28,11 @@ KNAPSACK_WEIGHT = 10.0
 """The factor for the enumeration on a system of thin knapsacks, where LP bounds say nothing."""
 WINNER_WEIGHT = 2.0
 """The factor for whoever answered the last window, since the next one is much like it."""
+LAG_EXPONENT, LAG_WEIGHT = 3, 0.2
+"""A search whose gap is r times the least has r^-3 of its share, and a fifth at least: the work
+that closes a gap grows much faster than the gap."""
+ROOT_SECONDS = 0.3
+"""Core-seconds before a gap counts as evidence, since cuts and planning come before the bound."""
 FLOOR = 0.002
 """The least part of the whole that a subsolver has, whatever is guessed about it."""
 

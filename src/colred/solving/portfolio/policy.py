@@ -30,12 +30,17 @@ class History(NamedTuple):
     can_prove: bool = True
     has_won: bool = False
     """Whether its like answered the last question of this sort."""
+    gap: float | None = None
+    """From its own bound to the best solution, in parts of the gap that is proven."""
 
 
 def shares(is_knapsack_system: bool, histories: Sequence[History], elapsed: float) -> list[float]:
     """The part of the time that each deserves after `elapsed` core-seconds. None is ever 0."""
+    least_gap = min([1.0, *(history.gap for history in histories if history.gap is not None)])
     weights = [
-        _prior(is_knapsack_system, history) * _evidence(is_knapsack_system, history, elapsed)
+        _prior(is_knapsack_system, history)
+        * _evidence(is_knapsack_system, history, elapsed)
+        * _standing(history.gap, least_gap)
         for history in histories
     ]
     free, total = 1 - params.FLOOR * len(weights), sum(weights)
@@ -64,6 +69,12 @@ def _evidence(is_knapsack_system: bool, history: History, elapsed: float) -> flo
     doubt = left / trust + params.OVERRUN_PENALTY * (overrun + history.earlier)
     age = elapsed + params.HEAD_START
     return max(1.0, age / max(doubt, age / params.MOST_BOOST))
+
+
+def _standing(gap: float | None, least: float) -> float:
+    if gap is None or gap <= least:
+        return 1.0
+    return max(params.LAG_WEIGHT, math.pow(least / gap, params.LAG_EXPONENT))
 
 
 def proof_seconds(claim_seconds: float, run_seconds: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from colred.engines.search import Goal
 from colred.model import Number, Point, Problem
@@ -26,6 +27,8 @@ class Question:
     """For `Goal.BEST`: the value to beat."""
     start: Callable[[], Point | None] = lambda: None
     """For `Goal.BEST`: the best point known."""
+    gap: Callable[[Number], float | None] = lambda _: None
+    """For `Goal.BEST`: how far a bound lags."""
     leader: Statistics = field(default_factory=Statistics)
     """The totals of the subsolver that is furthest on."""
     source: Source = PRESOLVE
@@ -76,6 +79,7 @@ def any_point(forms: Sequence[Presolved], state: SolveState, *, is_part: bool) -
 
 def optimum(forms: Sequence[Presolved], state: SolveState) -> Question:
     problem = forms[-1].problem
+    start = lru_cache(1)(lambda value: state.point_in(forms))
 
     def hear(statistics: Statistics, source: Source, name: str) -> None:
         if (point := statistics.point) is not None and state.is_better(
@@ -90,5 +94,10 @@ def optimum(forms: Sequence[Presolved], state: SolveState) -> Question:
             state.raise_bound(statistics.bound, source, name)
 
     return Question(
-        problem, Goal.BEST, hear, cutoff=lambda: state.value, start=lambda: state.point_in(forms)
+        problem,
+        Goal.BEST,
+        hear,
+        cutoff=lambda: state.value,
+        start=lambda: start(state.value),
+        gap=state.gap,
     )

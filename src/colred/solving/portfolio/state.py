@@ -17,7 +17,7 @@ from colred.model import (
     Status,
     require_solution,
 )
-from colred.model.intervals import box_range, divide
+from colred.model.intervals import box_range, clamp, divide
 from colred.model.numbers import format_number, normal
 from colred.model.record import number_from_record, number_to_record
 from colred.presolve import Presolved
@@ -37,6 +37,8 @@ class Source:
 PRESOLVE = Source("presolve")
 TREE = Source("tree")
 ENUMERATE = Source("enumerate", Proof.EXHAUSTIVE)
+
+_WIDEST_GAP = 10**6
 
 
 class SolveState:
@@ -65,6 +67,13 @@ class SolveState:
 
     def is_better(self, value: Number) -> bool:
         return self.value is None or value < self.value
+
+    def gap(self, bound: Number) -> float | None:
+        """From someone's bound to the best value, in parts of the gap that is proven."""
+        if self.value is None or self.bound is None or self.value == self.bound:
+            return None
+        ratio = divide(self.value - self._rounded(bound), self.value - self.bound)
+        return float(clamp(ratio, 0, _WIDEST_GAP))
 
     def point_in(self, forms: Sequence[Presolved]) -> Point | None:
         """The best point in the variables of the last of successive presolves, if it has one."""
@@ -100,9 +109,7 @@ class SolveState:
 
     def raise_bound(self, bound: Number, source: Source, who: str = "") -> None:
         """No solution is better than both `bound` and the best one known."""
-        if self._grid is not None:
-            origin, spacing = self._grid
-            bound = normal(origin + math.ceil(divide(bound - origin, spacing)) * spacing)
+        bound = self._rounded(bound)
         if self.value is not None:
             bound = min(bound, self.value)
         if self.bound is None or bound > self.bound:
@@ -155,6 +162,12 @@ class SolveState:
 
     def _signed(self, value: Number | None) -> Number | None:
         return None if value is None else self.sign * value
+
+    def _rounded(self, bound: Number) -> Number:
+        if self._grid is None:
+            return bound
+        origin, spacing = self._grid
+        return normal(origin + math.ceil(divide(bound - origin, spacing)) * spacing)
 
     def _shown(self, value: Number) -> str:
         return format_number(self.sign * value) if self.problem.objective else "found"

@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 _POLL_SECONDS = 0.01
 _UNWIND_SECONDS = 0.1
+_CANCELLED = "colred-cancelled"
 
 
 class Task(Generic[T]):
@@ -48,8 +49,8 @@ class Task(Generic[T]):
     def cancel(self) -> None:
         self._is_cancelled = True
         self._may_run.set()
-        if self._thread is not None and self._thread.is_alive():
-            self._thread.join(_UNWIND_SECONDS)
+        if self._thread is not None and not self._has_ended.is_set():
+            self._thread.name = _CANCELLED
 
     def _main(self) -> None:
         try:
@@ -62,6 +63,14 @@ class Task(Generic[T]):
         while not (self._is_cancelled or self._may_run.is_set() or self._may_run.wait(1)):
             self._is_cancelled |= not self._owner.is_alive()  # or Python could never exit
         return self._is_cancelled
+
+
+def await_cancelled() -> None:
+    """Give the cancelled tasks a moment to reach their next poll. Later ones end by themselves."""
+    end = time.monotonic() + _UNWIND_SECONDS
+    for thread in threading.enumerate():
+        if thread.name == _CANCELLED and thread.is_alive():
+            thread.join(max(end - time.monotonic(), 0))
 
 
 def until_stopped(work: Callable[[Stop], T], stop: Stop) -> T:

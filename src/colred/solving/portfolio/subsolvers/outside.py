@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -47,12 +48,12 @@ class Outside(Stepwise):
         self._context, self._form, self._state, self._solver = context, form, state, solver
         self._forms: list[Presolved] = []
         self._model = state.problem
-        self._is_trusted = True
+        self._is_trusted, self._step = True, Fraction(1)
         self._process: SolverProcess | None = None
         self._run: OutsideRun | None = None
-        self._checked: OutsideAnswer | None = None
+        self._checked: tuple[float, ...] | None = None
         self._last: Point | None = None
-        """The point of that answer, if it is a solution."""
+        """That point in exact numbers, if it is a solution."""
         self._first_seconds = 0.0
         """What the first solve took, once a search for near ties has begun."""
         self._failure: Exception | None = None
@@ -72,12 +73,16 @@ class Outside(Stepwise):
         return Mode.SERIAL if self._has_news() else self._mode
 
     def history(self) -> History:
-        expected = self._first_seconds and policy.forecast(
-            self._first_seconds, self._seconds - self._first_seconds
-        )
-        return History(
-            "outside", expected or None, can_prove=self._is_trusted and self._context.takes_claims
-        )
+        can_prove = self._is_trusted and self._context.takes_claims
+        if first := self._first_seconds:
+            forecast = policy.forecast(first, self._seconds - first)
+            return History("outside", forecast, can_prove=can_prove)
+        bound = None if self._run is None else self._run.answer.bound
+        if bound is None or not can_prove or self._seconds < self.setup + params.ROOT_SECONDS:
+            return History("outside", can_prove=can_prove)
+        # Less its tolerance, or a bound that is on the grid would be rounded past it.
+        least = (-bound if self._model.maximize else bound) - self._step / params.BIG_FACTOR
+        return History("outside", gap=self._state.gap(least))
 
     def let_run(self, may_run: bool) -> None:
         now = time.monotonic()
@@ -107,7 +112,7 @@ class Outside(Stepwise):
         finally:
             if self._process is not None:
                 self._process.close()
-        if self._run and self._run.answer is not self._checked and not self._state.is_over:
+        if self._run and self._run.answer.point is not self._checked and not self._state.is_over:
             end = time.monotonic() + params.LAST_CHECK
             with suppress(StoppedError):
                 work = partial(self._exact_point, self._run.answer)
@@ -119,7 +124,7 @@ class Outside(Stepwise):
             return False
         if run is None:
             return self._is_called
-        is_new = run.answer is not self._checked and run.answer.point is not None
+        is_new = run.answer.point is not self._checked
         return run.is_over or (is_new and self._seconds >= self._next_check)
 
     def _work(self) -> Steps[None]:
@@ -154,6 +159,7 @@ class Outside(Stepwise):
             self._forms = [self._form]
         self._model = self._forms[-1].problem if self._forms else problem
         self._is_trusted = not features.is_badly_scaled(self._model)
+        self._step = features.objective_step(self._model)
         with _giving_up():
             return OutsideRun(self._model, self._solver)
 
@@ -172,14 +178,14 @@ class Outside(Stepwise):
         )
         with _giving_up():
             run.start(self._process, options, start, cutoff)
-        self._run = run
-        while not run.is_over or run.answer is not self._checked:
+        self._run, self._checked, self._last = run, None, None
+        while not run.is_over or run.answer.point is not self._checked:
             self._mode = Mode.PROCESS
             yield
             self._mode, answer, began = Mode.SERIAL, run.answer, time.monotonic()
             self._last = yield from self._prepare(partial(self._exact_point, answer), 0)
             self._offer(self._last)
-            self._checked = answer
+            self._checked = answer.point
             self._next_check = self._seconds + params.CHECK_RATIO * (time.monotonic() - began)
         if self._failure is not None:
             raise _GaveUpError(self._failure)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from colred.engines.search import Goal
-from colred.model import Point, Problem
+from colred.model import Number, Point, Problem
 from colred.presolve import Presolved
 from colred.solving.portfolio import params
 from colred.solving.portfolio.context import Context
@@ -29,6 +29,7 @@ class Searching(Stepwise):
         self._runner, self._settings = context.runner, context.settings
         self._forecast: Forecast | None = None
         self._least_step = 0.0
+        self._bound: Number | None = None
 
     @property
     def problem(self) -> Problem:
@@ -54,6 +55,7 @@ class Searching(Stepwise):
             is_reserve=self._settings.engine == "enumerate" and self.kind == "tree",
             can_prove=self.kind != "trials",
             has_won=self._context.winners.get(question.title) == self.name,
+            gap=None if self._bound is None else question.gap(self._bound),
         )
 
     def _totals(self, label: str) -> Statistics:
@@ -99,6 +101,8 @@ class Searching(Stepwise):
         if is_overdue():
             self._least_step = params.STEP_OVERSTAY * seconds
         self._report(totals)
+        if self._used(totals) >= params.ROOT_SECONDS:
+            self._bound = totals.bound
         if totals.is_answer(question.goal) or (limit is not None and totals.nodes >= limit):
             self._mode = Mode.DONE
             yield
