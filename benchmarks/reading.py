@@ -1,4 +1,4 @@
-"""Time and peak memory of reading large models: `python -m benchmarks.reading`."""
+"""Time and peak memory of reading large models, beside highspy: `python -m benchmarks.reading`."""
 
 import argparse
 import random
@@ -13,6 +13,10 @@ _SUFFIXES = {"LP": "lp", "MPS": "mps", "matrix": "dat"}
 _SPARSE_ROW, _DENSE_ROW = 10, 1000
 _LIMIT = 600
 _READ = "import sys, colred; print(sum(len(row.terms) for row in colred.read(sys.argv[1]).rows))"
+_READ_BY_HIGHS = (
+    "import sys, highspy; h = highspy.Highs(); h.silent(); h.readModel(sys.argv[1]); "
+    "print(h.getNumNz())"
+)
 
 
 def write_model(path: Path, nonzeros: int) -> None:
@@ -35,9 +39,9 @@ def write_model(path: Path, nonzeros: int) -> None:
     colred.write(colred.Problem(variables, tuple(row(f"c{i}") for i in range(size))), path)
 
 
-def measure(path: Path, nonzeros: int, repeats: int) -> tuple[float, float]:
+def measure(path: Path, nonzeros: int, repeats: int, script: str = _READ) -> tuple[float, float]:
     """The median seconds and the peak megabytes of a whole process that reads `path`."""
-    command = [sys.executable, "-c", _READ, str(path)]
+    command = [sys.executable, "-c", script, str(path)]
     timings = [time_commands([command], _LIMIT, path.parent) for _ in range(repeats)]
     for timing in timings:
         if timing.stdout.strip() != str(nonzeros):
@@ -57,7 +61,8 @@ def main() -> None:
     )
     parser.add_argument("--repeats", type=int, choices=range(1, 10), default=3)
     options = parser.parse_args()
-    print("| format | nonzeros | file, MB | seconds | peak memory, MB |\n|---|---|---|---|---|")
+    print("| format | nonzeros | file, MB | seconds | peak MB | highspy, seconds |")
+    print("|---" * 6 + "|")
     with tempfile.TemporaryDirectory() as folder:
         for name, suffix in _SUFFIXES.items():
             for nonzeros in (10**power for power in options.powers):
@@ -65,7 +70,10 @@ def main() -> None:
                 seconds, peak = measure(path, nonzeros, options.repeats)
                 size = path.stat().st_size / 1e6
                 figures = f"{nonzeros:,} | {size:.1f} | {seconds:.2f} | {peak:.0f}"
-                print(f"| {name} | {figures} |", flush=True)
+                peer = ""
+                if suffix != "dat":
+                    peer = f"{measure(path, nonzeros, options.repeats, _READ_BY_HIGHS)[0]:.2f}"
+                print(f"| {name} | {figures} | {peer} |", flush=True)
 
 
 if __name__ == "__main__":

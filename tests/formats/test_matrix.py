@@ -72,6 +72,8 @@ def test_doubts_get_a_warning(parse, text, warning):
         ("Invoice,Amount\nINV-1,120.50\nINV-2,75.25\nTarget,262.59\n", 1, "subset-sum"),
         ("Invoice,Amount\n202401,12050\n202402,7525\n", 2, "^[^(]*`m n` line is missing"),
         ("1,3\n10%,20%,30%,50%\n", 2, "'10%' has a % sign"),
+        ("1 2\ntotal a b\n3 1 2\n", 2, "the right-hand side comes last"),
+        ("1 2\na b c d\n3 1 2\n", 2, "headings for the 2 columns"),
         ("1 2\na a b\n1 2 3\n", 2, "two columns have the heading 'a'"),
         ("2 3\n1 2 3 4\n1 2\n", 3, "make 8, but there are 6; is the file cut off"),
         ("2 3 1\n1 2 3 4\n1 2 3\n", 3, "cut off"),

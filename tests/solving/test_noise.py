@@ -46,6 +46,16 @@ def test_noise_that_decides_is_named_and_a_tolerance_mends_it(problem, meant):
     assert solved(problem, floats="literal")[1] == []
 
 
+def test_an_equation_that_follows_from_another_but_for_noise():
+    matrix = [ROOTS[:2], [math.pi * root for root in ROOTS[:2]]]
+    problem = model(matrix, 0, 0, lower=-1, upper=1, integer=False, objective=[1, 0])
+    result, notes = solved(problem)
+    assert (result.objective, len(notes)) == (0, 1)
+    assert solved(problem, tolerance=1e-9)[0].objective == -1
+    twice = model([ROOTS[:2]] * 2, 0, 0, lower=-1, upper=1, integer=False, objective=[1, 0])
+    assert solved(twice)[1] == []
+
+
 def test_data_of_full_precision_is_silent():
     rng = random.Random(0)
     for least in [0] * 10 + [99]:

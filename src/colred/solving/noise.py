@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 from colred.model import ColredWarning, Number, Problem, Result, Row, Status, Variable
 from colred.model.constructs import with_quotients
 from colred.model.floats import printed_double, simple_number
-from colred.model.numbers import exact, normal
-from colred.model.problem import evaluate
+from colred.model.numbers import exact, normal, primitive_scale
+from colred.model.problem import dense, evaluate
 from colred.solving.interrupts import carry, result_of
 
 _NOISE_ULPS = 5000
@@ -28,6 +28,9 @@ _MOST_SUMS = 1 << 10
 
 _MOST_ROWS = 200
 """How many rows get that search, which takes about a millisecond each."""
+
+_MOST_ENTRIES = 250_000
+"""Of the tight rows, for a test of their rank that takes under a second."""
 
 Owner = TypeVar("Owner", Row, Variable)
 
@@ -130,7 +133,32 @@ def _blamed(
             slack = sign * (side - activity)
             if any(slack < step <= slack + noise for step in steps):
                 return row
-    return None
+    if all(_is_discrete(problem, row) for row in rows):
+        return None
+    tight = [row for row in problem.rows if evaluate(row.terms, point) in (row.lower, row.upper)]
+    return _dependent_but_for_noise(tight, {id(row) for row in rows}, len(point))
+
+
+def _dependent_but_for_noise(rows: list[Row], noisy: set[int], size: int) -> Row | None:
+    """A noisy row that was meant to follow from the others, but takes a dimension of its own."""
+    rows = [row for row in rows if row.terms]
+    if len(rows) < 2 or len(rows) * size > _MOST_ENTRIES or noisy.isdisjoint(map(id, rows)):
+        return None
+    import numpy as np
+    from flint import fmpz_mat
+
+    whole, scaled = [], []
+    for row in rows:
+        scale = primitive_scale(a for _, a in row.terms)
+        whole.append(entries := [int(a * scale) for a in dense(row.terms, size)])
+        largest = max(map(abs, entries))
+        scaled.append([entry / largest for entry in entries])
+    left, values, _ = np.linalg.svd(np.array(scaled), full_matrices=False)
+    rank = int((values > float(_NOISE) * values[0]).sum())
+    if rank == len(values) or rank >= fmpz_mat(whole).rank():
+        return None
+    weights = np.abs(left[:, rank:]).sum(axis=1)
+    return max(zip(rows, weights, strict=True), key=lambda p: (id(p[0]) in noisy, p[1]))[0]
 
 
 def _is_integer(problem: Problem, index: int) -> bool:

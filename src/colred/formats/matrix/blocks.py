@@ -121,11 +121,19 @@ def _take_names(matrix: Block, line: str, number: int) -> bool:
     """Keep a line of headings under `m n`: one for each column, and perhaps one for b."""
     separator = next((mark for mark in "\t;," if mark in line), None)
     names = [name for cell in line.split(separator) if (name := cell.strip().strip('"'))]
-    if len(matrix.values) < 2 or matrix.names or len(names) - matrix.values[1] not in (0, 1):
+    has_numbers = any(_NUMERIC_LINE.fullmatch(name.lstrip("+-−.")) for name in names)
+    if len(matrix.values) < 2 or has_numbers or line.upper().startswith(HARMLESS_SECTIONS):
         return False
-    if any(_NUMERIC_LINE.fullmatch(name.lstrip("+-−.")) for name in names):
-        return False
-    matrix.names = names[: int(matrix.values[1])]
+    width = shape(matrix)[1]
+    if len(names) - width not in (0, 1) or matrix.names:
+        raise ShapeError(
+            f"expected numbers, or one line of headings for the {width} columns and the "
+            f"right-hand side; found {quoted(line)}"
+        )
+    totals = [k for k, name in enumerate(names) if name.lower() in ("target", "total", "rhs")]
+    if totals and totals[-1] < width < len(names):
+        raise InputError(f"the right-hand side comes last, but {quoted(names[totals[0]])} does not")
+    matrix.names = names[:width]
     if twice := [name for name, count in Counter(matrix.names).items() if count > 1]:
         raise InputError(f"two columns have the heading {quoted(twice[0])}", line=number)
     return True
