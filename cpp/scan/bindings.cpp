@@ -10,6 +10,7 @@ NB_MODULE(scan, module) {
   nb::class_<Coefficients>(module, "Coefficients")
       .def(nb::init<nb::str, nb::dict, nb::callable, nb::object>())
       .def("lp_terms", &Coefficients::lp_terms)
+      .def("lp_rows", &Coefficients::lp_rows)
       .def("mps_columns", &Coefficients::mps_columns);
   module.def("sorted_terms", &sorted_terms);
   module.def("count_lp", [](nb::str string, Counts limits) {

@@ -5,7 +5,7 @@
 #include <bit>
 #include <tuple>
 
-#include "coefficients.h"
+#include "lp_words.h"
 
 namespace colred::scan {
 

@@ -4,29 +4,32 @@
 // define the formats and word the errors.
 #pragma once
 
-#include "numbers.h"
+#include <tuple>
+
+#include "lp_words.h"
 
 namespace colred::scan {
 
-// The end of the LP name at `at`, or `at` if none starts there.
-template <class Char>
-Index name_end(const Text<Char>& text, Index at) {
-  const auto is_initial = [](Letter c) {
-    return is_ascii_letter(c) || c == '_' || c == '~' || (c > 127 && Py_UNICODE_ISALPHA(c));
+inline nb::object sorted_terms(nb::dict terms) {
+  struct Term {
+    Index place;
+    nb::handle index, value;
   };
-  if (!is_initial(text[at])) return at;
-  while (true) {
-    at = text.skip(at, [&](Letter c) {
-      return is_digit(c) || is_initial(c) || c == '.' || c == ',' || c == '#' || c == '@' ||
-             c == '$' || c == '\'';
-    });
-    const Letter open = text[at], close = open == '(' ? ')' : ']';
-    if (open != '(' && open != '[') return at;
-    const Index last =
-        text.skip(at + 1, [&](Letter c) { return c != open && c != close && !is_space(c); });
-    if (text[last] != close) return at;
-    at = last + 1;
+  std::vector<Term> kept;
+  kept.reserve(terms.size());
+  for (auto [index, value] : terms)  // an exact zero is always an int
+    if (!PyLong_Check(value.ptr()) || PyObject_IsTrue(value.ptr()))
+      kept.push_back({nb::cast<Index>(index), index, value});
+  if (!std::ranges::is_sorted(kept, {}, &Term::place)) std::ranges::sort(kept, {}, &Term::place);
+  nb::object result = owned(PyTuple_New(Index(kept.size())));
+  Index k = 0;
+  for (const Term& term : kept) {
+    PyObject* pair = owned(PyTuple_Pack(2, term.index.ptr(), term.value.ptr())).release().ptr();
+    PyObject_GC_UnTrack(pair);  // numbers form no cycle, so the collector need not visit them
+    PyTuple_SET_ITEM(result.ptr(), k++, pair);
   }
+  if (k) PyObject_GC_UnTrack(result.ptr());
+  return result;
 }
 
 // What a name stands for, without making a Python string of it each time that it comes up.
@@ -91,6 +94,38 @@ class Coefficients {
     });
   }
 
+  // Appends each row to `rows`, and gives the position and the number of terms.
+  std::tuple<Index, Index> lp_rows(Index position, Index stop, nb::list rows, nb::type_object kind,
+                                   bool spaced) {
+    const nb::object slots[] = {kind.attr("name"), kind.attr("terms"), kind.attr("lower"),
+                                kind.attr("upper")};
+    Index count = 0;
+    with_text(text_, position, [&](const auto& text) {
+      while (position < std::min(stop, text.size)) {
+        const auto label = row_label(text, position);
+        if (!label) return;
+        const Index start = label->size() ? text.skip_spaces(label->end + 1) : position;
+        if (starts_infinite(text, start)) return;
+        nb::dict terms;
+        const auto side = row_side(text, lp_terms(start, terms, false, spaced));
+        if (!side || !terms.size()) return;
+        const nb::object value = numbers_.value(text, side->number, side->negative);
+        const nb::object parts[] = {label->size()
+                                        ? text.string(*label)
+                                        : owned(PyUnicode_FromFormat("c%zu", rows.size() + 1)),
+                                    sorted_terms(terms), side->sense == '<' ? nb::none() : value,
+                                    side->sense == '>' ? nb::none() : value};
+        const nb::object row = owned(PyType_GenericAlloc((PyTypeObject*)kind.ptr(), 0));
+        for (int k = 0; k < 4; ++k) set_slot(slots[k], row, parts[k]);
+        PyObject_GC_UnTrack(row.ptr());
+        rows.append(row);
+        count += Index(terms.size());
+        position = text.skip_spaces(side->number.span.end);
+      }
+    });
+    return {position, count};
+  }
+
   Index mps_columns(Index position, Index stop, nb::dict rows, bool integer) {
     return with_text(text_, position, [&](const auto& text) {
       Span current{};
@@ -147,26 +182,5 @@ class Coefficients {
   nb::object index_ = owned(PyUnicode_InternFromString("index"));
   nb::object terms_ = owned(PyUnicode_InternFromString("terms"));
 };
-
-inline nb::object sorted_terms(nb::dict terms) {
-  struct Term {
-    Index place;
-    nb::handle index, value;
-  };
-  std::vector<Term> kept;
-  kept.reserve(terms.size());
-  for (auto [index, value] : terms)  // an exact zero is always an int
-    if (!PyLong_Check(value.ptr()) || PyObject_IsTrue(value.ptr()))
-      kept.push_back({nb::cast<Index>(index), index, value});
-  if (!std::ranges::is_sorted(kept, {}, &Term::place)) std::ranges::sort(kept, {}, &Term::place);
-  nb::object result = owned(PyTuple_New(Index(kept.size())));
-  Index k = 0;
-  for (const Term& term : kept) {
-    PyObject* pair = owned(PyTuple_Pack(2, term.index.ptr(), term.value.ptr())).release().ptr();
-    PyObject_GC_UnTrack(pair);  // numbers form no cycle, so the collector need not visit them
-    PyTuple_SET_ITEM(result.ptr(), k++, pair);
-  }
-  return result;
-}
 
 }  // namespace colred::scan

@@ -171,11 +171,6 @@ class Numbers {
     return made;
   }
 
-  static void set_slot(nb::handle slot, nb::handle owner, nb::handle value) {
-    if (Py_TYPE(slot.ptr())->tp_descr_set(slot.ptr(), owner.ptr(), value.ptr()) != 0)
-      throw nb::python_error();
-  }
-
   // 2^twos * 5^fives.
   const nb::object& power(int twos, int fives) {
     nb::object& known = powers_[twos << 16 | fives];

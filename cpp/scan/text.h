@@ -24,6 +24,12 @@ inline nb::object owned(PyObject* made) {
   return nb::steal(made);
 }
 
+// Fills a slot of an object, past its class's `__setattr__`.
+inline void set_slot(nb::handle slot, nb::handle owner, nb::handle value) {
+  if (Py_TYPE(slot.ptr())->tp_descr_set(slot.ptr(), owner.ptr(), value.ptr()) != 0)
+    throw nb::python_error();
+}
+
 inline bool is_digit(Letter c) { return c - '0' < 10; }
 inline bool is_ascii_letter(Letter c) { return (c | 32) - 'a' < 26; }
 inline bool is_sign(Letter c) { return c == '+' || c == '-'; }

@@ -1,6 +1,7 @@
 """The fast paths for large files read what the general ones do."""
 
 import random
+import re
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -34,7 +35,12 @@ def outcome(text, floats):
         return str(error)
 
 
-@pytest.mark.parametrize("sample", [LP, "\\ File written by HiGHS\n" + LP, MPS], ids=range(3))
+UNLABELLED = re.sub(r"(?m)^ \w+:", "", LP)
+
+
+@pytest.mark.parametrize(
+    "sample", [UNLABELLED, LP, "\\ File written by HiGHS\n" + LP, MPS], ids=range(4)
+)
 def test_damaged_files_read_the_same_either_way(monkeypatch, sample):
     rng, cases = random.Random(0), []
     for _ in range(700):

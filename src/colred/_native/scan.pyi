@@ -1,5 +1,6 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import Any
 
 class Coefficients:
     """Reads runs of plain coefficients. Each method returns the position where its run ends."""
@@ -16,6 +17,11 @@ class Coefficients:
         self, position: int, terms: dict[int, int | Fraction], in_objective: bool, spaced: bool, /
     ) -> int:
         """Add terms such as `+ 2.5 x` to `terms`. With `spaced`, a name may hold a sign."""
+
+    def lp_rows(
+        self, position: int, stop: int, rows: list[Any], kind: type, spaced: bool, /
+    ) -> tuple[int, int]:
+        """Append the rows that start before `stop`, as `kind`. Also gives their number of terms."""
 
     def mps_columns(
         self, position: int, stop: int, rows: Mapping[str, object], integer: bool, /

@@ -28,7 +28,7 @@ _PYOMO_NUMBERED = r"\nbounds\n +1 <= (x[0-9]+) <= 1\n"
 def without_stand_ins(problem: Problem, writer: str | None, text: str) -> Problem:
     """The model that the writer of `text` held. It has the same solutions and objective."""
     constants = CONSTANT_COLUMNS
-    if writer == "colred":
+    if writer == "colred" and UPPER_HALF in text:
         problem = replace(problem, rows=_join_halves(problem.rows))
     elif writer == "cplex":
         problem = _fold_ranges(problem, lambda slack, row: slack == RANGE_PREFIX + row)

@@ -174,6 +174,8 @@ class Problem:
         return normal(evaluate(self.objective, with_quotients(self.quotients, point)) + self.offset)
 
     def _require_distinct_names(self) -> None:
+        if len({variable.name for variable in self.variables}) == len(self.variables):
+            return
         seen: set[str] = set()
         for name in self.names:
             if name in seen:

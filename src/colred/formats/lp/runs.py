@@ -6,12 +6,11 @@ A run ends before any statement that is unusual or wrong, and leaves it to `Stat
 import re
 from functools import cached_property
 
-from colred.formats.draft import Column, Draft
+from colred.formats.draft import Column, Draft, require_sizes
 from colred.formats.headings import LP_HEADING
 from colred.formats.lp.scanner import Scanner
 from colred.formats.lp.statements import Statements
-from colred.formats.numerals import Infinity
-from colred.model import Number
+from colred.model import Row
 
 LEAST_SIZE = 20_000
 """In a shorter file, compiling the patterns would take longer than they save."""
@@ -27,10 +26,6 @@ class Runs:
 
     def __init__(self, scanner: Scanner, draft: Draft, statements: Statements) -> None:
         self._scanner, self._draft, self._statements = scanner, draft, statements
-        self._label = re.compile(
-            rf"{_NAME}:\s*+(?![-+\s]*+(?i:inf))|(?=[-+0-9](?![-+\s]*+(?i:inf))[^\n:]*+\n)"
-        ).match
-        self._side = re.compile(rf"(<=|>=|=)[ \t]*+{_NUMBER}{_LINE_END}").match
         self._bound = re.compile(
             rf"(?:(?:{_NUMBER}|(-(?i:inf(?:inity)?))) <= )?{_NAME}"
             rf"(?: <= (?:{_NUMBER}|(\+?(?i:inf(?:inity)?)))| >= {_NUMBER})?{_LINE_END}"
@@ -38,23 +33,12 @@ class Runs:
         self._word = re.compile(r"(\S++)\s++").match
 
     def rows(self, stop: int) -> None:
-        scanner, draft, text = self._scanner, self._draft, self._scanner.text
-        read_terms, spaced = self._statements.coefficients.lp_terms, scanner.spaced
-        while scanner.position < stop and (label := self._label(text, scanner.position)):
-            terms: dict[int, Number] = {}
-            if label[1] and label[1][0].isupper() and scanner.heading():
-                return
-            side = self._side(text, read_terms(label.end(), terms, False, spaced))
-            if not side or not terms:
-                return
-            sense, value = side[1], draft.numerals[side[2]]
-            draft.add_row(
-                label[1] or f"c{len(draft.rows) + 1}",
-                terms,
-                Infinity.NEGATIVE if sense == "<=" else value,
-                Infinity.POSITIVE if sense == ">=" else value,
-            )
-            scanner.position = side.end()
+        scanner, draft = self._scanner, self._draft
+        if not draft.numerals.denoise:  # which `add_row` applies to each side
+            read = self._statements.coefficients.lp_rows
+            scanner.position, terms = read(scanner.position, stop, draft.rows, Row, scanner.spaced)
+            draft.nonzeros += terms
+            require_sizes(len(draft.rows), 0, draft.nonzeros)
 
     def bounds(self, stop: int) -> None:
         scanner, numerals, text = self._scanner, self._draft.numerals, self._scanner.text

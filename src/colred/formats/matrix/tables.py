@@ -18,7 +18,12 @@ def table_advice(text: str) -> str | None:
     body = [count for count in counts if count]
     widths = {len(row) for row, count in zip(rows, counts, strict=True) if count}
     is_ragged = len(set(body)) > 1 or (len(widths) > 1 and body[0] > 1)
-    if sum(body) < 3 or is_ragged or len(body) < len(rows) - 2 or re.search("[0-9],,[0-9]", text[:9999]):
+    if (
+        sum(body) < 3
+        or is_ragged
+        or len(body) < len(rows) - 2
+        or re.search("[0-9],,[0-9]", text[:9999])
+    ):
         return None
     height, width = len(body), body[0]
     if width > 2 or (width == 2 and len(body) == len(rows)):
