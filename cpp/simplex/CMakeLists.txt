@@ -1,1 +1,1 @@
-colred_add_module(simplex module.cpp tableau.cpp simplex.cpp confirm.cpp)
+colred_add_module(simplex module.cpp tableau.cpp simplex.cpp)

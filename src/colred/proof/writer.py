@@ -6,15 +6,18 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal, TextIO, TypeAlias
+from itertools import islice
+from typing import BinaryIO, Literal, TypeAlias
 
 from colred.files.atomic import FilePath, atomic_writer, is_stream, writing
-from colred.model import Number, Point, Problem, Terms
+from colred.model import Number, Point, Problem, StoppedError, Terms
 from colred.model.numbers import format_number
 from colred.model.problem import evaluate
+from colred.model.stop import Stop, never
 
 Premises: TypeAlias = Sequence[tuple["Line", Number]]
 
+_CHUNK = 1 << 18
 _SENSES = {-1: "L", 0: "E", 1: "G"}
 _PLAIN_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.()\[\],#-]{0,254}")
 
@@ -45,7 +48,7 @@ def stated_lines(terms: Terms, lower: Number | None, upper: Number | None) -> li
 class CertificateWriter:
     """Streams derivations to a scratch file, because the header must give their number."""
 
-    def __init__(self, problem: Problem, scratch: TextIO) -> None:
+    def __init__(self, problem: Problem, scratch: BinaryIO) -> None:
         self._problem, self._scratch = problem, scratch
         self._bounds = [
             line
@@ -57,6 +60,35 @@ class CertificateWriter:
         self._stated_at = {(c.terms, c.sense, c.side): i for i, c in enumerate(self._stated)}
         self._written_at: dict[Line, int] = {}
         self._last_use = array("q", [-1] * len(self._stated))
+        self._kept: set[int] = set()
+
+    @property
+    def next_index(self) -> int:
+        return len(self._last_use)
+
+    def index_of(self, line: Line, keep: bool = False) -> int:
+        """Write a line if need be. One to `keep` may be used by any text that is appended later."""
+        self.write(line)
+        if keep:
+            self._kept.add(self._index(line))
+        return self._index(line)
+
+    def append(self, text: bytes, count: int, last_uses: Sequence[int]) -> None:
+        """Take `count` derivations as text. `last_uses` alternates a line and its last user."""
+        self._scratch.write(text)
+        self._last_use += array("q", [-1]) * count
+        for used, user in zip(last_uses[::2], last_uses[1::2], strict=True):
+            self._last_use[used] = user
+
+    def adopt(self, line: Line, index: int) -> Line:
+        """Know a line for one that was appended as text."""
+        self._written_at[line] = index
+        return line
+
+    def statement(self, line: Line) -> str:
+        """What a derivation says, without its reason."""
+        is_objective = line.terms == self._problem.objective and (line.terms or not line.side)
+        return f"{_relation(line)} {'OBJ' if is_objective else sparse_text(line.terms)}"
 
     def write(self, line: Line) -> None:
         """Write a line, after whatever it rests on that is not written yet."""
@@ -92,20 +124,26 @@ class CertificateWriter:
         if line.rule == "uns":
             reason = " " + " ".join(str(self._index(premise)) for premise, _ in premises)
         else:
-            reason = "" if line.rule == "asm" else " " + _sparse(sorted(weights.items()))
-        is_objective = line.terms == self._problem.objective and (line.terms or not line.side)
-        self._scratch.write(
-            f"d{index} {_relation(line)} {'OBJ' if is_objective else _sparse(line.terms)}"
-            f" {{ {line.rule}{reason} }}\n"
-        )
+            reason = "" if line.rule == "asm" else " " + sparse_text(sorted(weights.items()))
+        self._scratch.write(f"d{index} {self.statement(line)} {{ {line.rule}{reason} }}\n".encode())
 
-    def finish(self, path: FilePath, point: Point | None) -> None:
+    def finish(self, path: FilePath, point: Point | None, stop: Stop = never) -> None:
         """Claim that `point` is optimal, or that there is none, by the last line written."""
+        for index in self._kept:
+            self._last_use[index] = -1
         with atomic_writer(path) as stream:
             stream.writelines(line + "\n" for line in self._header(point))
             self._scratch.seek(0)
-            for index, text in enumerate(self._scratch, len(self._stated)):
-                stream.write(f"{text[:-1]} {self._last_use[index]}\n")
+            last_uses = iter(self._last_use[len(self._stated) :])
+            while lines := self._scratch.readlines(_CHUNK):
+                if stop():
+                    raise StoppedError("stopped while writing a certificate")
+                ends = [b" %d\n" % use for use in islice(last_uses, len(lines))]
+                stream.write(
+                    b"".join(
+                        [line[:-1] + end for line, end in zip(lines, ends, strict=True)]
+                    ).decode()
+                )
 
     def _header(self, point: Point | None) -> Iterator[str]:
         problem, names = self._problem, self._problem.names
@@ -114,10 +152,10 @@ class CertificateWriter:
         integers = [str(j) for j, variable in enumerate(problem.variables) if variable.integer]
         yield from ("VER 1.0", f"VAR {len(names)}", " ".join(names))
         yield from (f"INT {len(integers)}", " ".join(integers))
-        yield from ("OBJ max" if problem.maximize else "OBJ min", _sparse(problem.objective))
+        yield from ("OBJ max" if problem.maximize else "OBJ min", sparse_text(problem.objective))
         yield f"CON {len(self._stated)} {len(self._bounds)}"
         for index, line in enumerate(self._stated):
-            yield f"c{index} {_relation(line)} {_sparse(line.terms)}"
+            yield f"c{index} {_relation(line)} {sparse_text(line.terms)}"
         if point is None:
             yield from ("RTP infeas", "SOL 0")
         else:
@@ -125,7 +163,7 @@ class CertificateWriter:
             yield from (
                 f"RTP range {value} {value}",
                 "SOL 1",
-                f"best {_sparse([*enumerate(point)])}",
+                f"best {sparse_text([*enumerate(point)])}",
             )
         yield f"DER {len(self._last_use) - len(self._stated)}"
 
@@ -138,7 +176,7 @@ def certificate_writer(problem: Problem, path: FilePath) -> Iterator[Certificate
     folder = None if is_stream(path) else os.path.dirname(os.path.realpath(path))
     with (
         writing(path),
-        tempfile.TemporaryFile("w+", encoding="ascii", newline="\n", dir=folder) as scratch,
+        tempfile.TemporaryFile(buffering=_CHUNK, dir=folder) as scratch,
     ):
         yield CertificateWriter(problem, scratch)
 
@@ -156,6 +194,6 @@ def _relation(line: Line) -> str:
     return f"{_SENSES[line.sense]} {format_number(line.side)}"
 
 
-def _sparse(terms: Sequence[tuple[int, Number]]) -> str:
+def sparse_text(terms: Sequence[tuple[int, Number]]) -> str:
     pairs = [f"{index} {format_number(value)}" for index, value in terms if value]
     return " ".join([str(len(pairs)), *pairs])

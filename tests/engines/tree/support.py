@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from colred.engines.search import Goal, Turn
 from colred.engines.tree import Preparation
+from colred.engines.tree.bases import NoIntegerPointError, Options
+from colred.engines.tree.rivals import Rivals
 from colred.model import Problem, Status, require_solution
 from colred.model.problem import dense, evaluate
 from colred.model.stop import never
@@ -19,9 +21,32 @@ def prepare_tree(problem, goal, *, method="auto", reduction="auto", seed=0, stop
     return search
 
 
+def finished(steps):
+    """What a generator returns."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def all_trees(problem, cutoff=None, method="auto"):
+    """Every tree that a race may choose, ready to walk; none if building shows there is no point."""
+    rivals = Rivals(problem, Options(method, "auto", 0))
+    rivals.cutoff = cutoff
+    try:
+        while rivals.waiting:
+            finished(rivals.build_next())
+    except NoIntegerPointError:
+        return []
+    for tree in rivals.trees.values():
+        tree.prepare(tree.formulation.limit_for(None), never)
+    return list(rivals.trees.values())
+
+
 def run_all(problem, search, goal, seconds=10):
     """The checked points in the order found, the ray, and the number of nodes."""
-    units, points, nodes = list(search.root()), [], 0
+    units, points, nodes = list(search.root())[::-1], [], 0
     while units and not (goal is Goal.FIRST and points):
         cutoff = problem.objective_value(points[-1]) if points and goal is Goal.BEST else None
         outcome = search.run(units.pop(), Turn(goal, seconds, cutoff=cutoff))
@@ -30,7 +55,7 @@ def run_all(problem, search, goal, seconds=10):
         points, nodes = points + list(outcome.points), nodes + outcome.nodes
         if outcome.ray is not None:
             return points, outcome.ray, nodes
-        units += [part for unit in outcome.rest for part in search.split(unit)]
+        units += [part for unit in outcome.rest[::-1] for part in search.split(unit)]
     return points, None, nodes
 
 

@@ -1,13 +1,17 @@
+from contextlib import suppress
 from itertools import count
 
 import pytest
 
-from colred.engines.tree import certify, plan
+from colred.engines.tree import certificate, certify, native_prover
+from colred.engines.tree.bases import NoIntegerPointError
+from colred.engines.tree.rivals import Rivals
 from colred.formats import read
 from colred.knapsack import generate
 from colred.model import CheckError, InputError, Problem, Status, StoppedError
 from colred.proof import verify_certificate
 from tests.engines.tree.support import (
+    finished,
     knapsack,
     mixed_oracle,
     random_dense,
@@ -54,15 +58,28 @@ def test_mixed_and_unbounded_problems(proves):
             assert proves(variant, method=method_for(seed)).objective == mixed_oracle(problem)[1]
 
 
-def test_proofs_with_cuts(proves, no_warm_up, monkeypatch):
-    def only_the_tree_with_cuts(tried, cutoff):
-        yield
-        return tried[1:2]
+@pytest.mark.parametrize("name", ["own", "cuts", "stated", "shaped", "shaped, any order"])
+@pytest.mark.parametrize("natively", [False, True])
+def test_proofs_by_each_tree(proves, monkeypatch, name, natively):
+    def refute(plan, writer, options):
+        rivals = Rivals(plan.domain.region.problem, options)
+        rivals.cutoff, rivals.domain = plan.domain.cutoff, plan.domain
+        with suppress(NoIntegerPointError):
+            while rivals.waiting:
+                finished(rivals.build_next())
+        if tree := rivals.trees.get(name):
+            plan.tree, plan.domain = tree, tree.domain
+            used.append(tree)
+        return original(plan, writer, options)
 
-    monkeypatch.setattr(plan, "_leaders", only_the_tree_with_cuts)
+    original, used = certificate._refute, []
+    monkeypatch.setattr(certificate, "_refute", refute)
+    monkeypatch.setattr(native_prover, "_is_small", lambda tree: not natively)
     for seed in range(12):
         problem = random_dense(seed, mixed=seed % 2)
         proves(unbounded_twin(problem, seed) if seed % 3 == 0 else problem)
+    proves(knapsack(3)[0])
+    assert used
 
 
 @pytest.mark.parametrize("method", ["rangespace", "none"])

@@ -4,31 +4,31 @@ from dataclasses import replace
 
 import pytest
 
-from colred.engines.tree import relaxation
-from colred.engines.tree.bases import NoIntegerPointError, Options, first_tree, other_trees
-from colred.engines.tree.branching import Node
+from colred.engines.tree import tree as trees
 from colred.engines.tree.domain import Domain
+from colred.engines.tree.levels import Node
+from colred.engines.tree.walk import Task, Walk
 from colred.lp import solve_lp
 from colred.model import Problem, require_solution
 from colred.model.problem import evaluate
 from colred.model.stop import never
-from tests.engines.tree.support import answer, mixed_oracle, random_dense, random_mixed
+from tests.engines.tree.support import (
+    all_trees,
+    answer,
+    finished,
+    mixed_oracle,
+    random_dense,
+    random_mixed,
+)
 from tests.oracles import brute_force
 
 
 def walks(problem, every=False):
     """The points that each tree finds."""
-    domain, options = Domain(problem, None), Options("auto", "auto", 0, never)
-    try:
-        first = first_tree(domain, options)
-        trees = [first, *other_trees(domain, first, options)]
-    except NoIntegerPointError:
-        yield []
-        return
-    for tree in trees:
+    for tree in all_trees(problem):
         stack, points = [Node({})], []
         while stack:
-            points += tree.walk(stack, never, every)[0]
+            points += Walk(tree, stack, Task.LIST if every else Task.FIND).run(1).points
         yield points
 
 
@@ -41,7 +41,7 @@ def test_integer_problems(seed):
         assert problem.objective_value(points[-1]) == best
     for points in walks(replace(problem, objective=()), every=True):
         assert sorted(points) == expected
-    for cut in Domain(problem, None).with_cuts(never).cuts:
+    for cut in finished(Domain(problem, None).with_cuts(never)).cuts:
         assert min(evaluate(cut.terms, point) for point in expected) >= cut.side
 
 
@@ -57,10 +57,10 @@ def test_mixed_problems(seed):
 def test_cuts_raise_the_bound():
     problem = Problem.from_arrays([[3, 2], [-3, 2]], None, [6, 0], objective=[0, -1])
     assert solve_lp(problem).value == -1.5
-    assert solve_lp(Domain(problem, None).with_cuts(never).region.as_problem()).value == -1
+    assert solve_lp(finished(Domain(problem, None).with_cuts(never)).region.as_problem()).value == -1
 
 
 def test_models_too_large_for_a_dense_tableau(monkeypatch):
-    monkeypatch.setattr(relaxation, "_LARGEST_TABLEAU", 0)
+    monkeypatch.setattr(trees, "_LARGEST_TABLEAU", -1)
     for seed in range(30):
         assert answer(random_mixed(seed)) == mixed_oracle(random_mixed(seed))

@@ -1,35 +1,49 @@
 """The trees that are worth trying on a domain. No one metric or branching rule suits all."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
-from colred.engines.tree.coordinates import (
-    own_coordinates,
-    reduced_coordinates,
-)
+from colred.engines.tree.coordinates import coordinates, own_coordinates, reduced_coordinates
 from colred.engines.tree.domain import Domain
+from colred.engines.tree.levels import Level
 from colred.engines.tree.metric import inverse_widths, stated_shape, without_continuous
-from colred.engines.tree.relaxation import Relaxation
-from colred.engines.tree.walk import Tree
+from colred.engines.tree.tree import Tree
 from colred.lattice.affine import AffineMap
+from colred.lattice.matrix import Matrix, multiply
 from colred.model import Problem, Terms
 from colred.model.stop import Stop, never
 from colred.model.work import charge
 
-_MOST_FOR_BKZ = 100
-_CORNER = 1000
-"""The cheap corner of a region is the part within one such share of its range of costs."""
+_BLOCK_SIZE = 20
+_MOST_FOR_BKZ = 120
+_KEPT_BITS = 12
+"""Of the shortest Gram-Schmidt vector, when a shape is rounded to integers."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Options:
     method: Any
     reduction: Any
     seed: int
-    stop: Stop
+    _stop: Stop = never
     pause: Stop = never
     """Whether a walk should give way after its node. Unlike `stop`, it loses no work."""
+    nodes_left: float = math.inf
+
+    def stop(self) -> bool:
+        """Of the present step, even for work that was begun in an earlier one."""
+        return self._stop()
+
+    @contextmanager
+    def under(self, stop: Stop, pause: Stop = never) -> Iterator[None]:
+        self._stop, self.pause = stop, pause
+        try:
+            yield
+        finally:
+            self._stop = self.pause = never
 
 
 class NoIntegerPointError(Exception):
@@ -39,64 +53,70 @@ class NoIntegerPointError(Exception):
         self.split = split
 
 
-def first_tree(domain: Domain, options: Options) -> Tree:
-    """Reduce with each form scaled by the width that its bounds give it."""
-    if domain.region.conflict:
-        raise NoIntegerPointError(())
-    lattice = (
-        None if options.method == "none" else _reduced(stated_shape(domain.region), options, "auto")
+def reduction_work(problem: Problem) -> float:
+    """Roughly, for the integer variables of a model."""
+    size = sum(variable.integer for variable in problem.variables)
+    return 5e-4 + size * (size + len(problem.rows)) * (2e-6 + 1e-8 * size)
+
+
+def own_tree(domain: Domain, options: Options) -> Tree:
+    return Tree(domain, own_coordinates(domain.region.as_problem()), False, options.stop)
+
+
+def stated_tree(domain: Domain, options: Options, metric: str = "auto") -> Tree | None:
+    """Reduced with each form scaled by the width that its bounds give it; or `plain`, unscaled."""
+    lattice = _reduced(stated_shape(domain.region), options, metric)
+    return None if lattice is None else Tree(domain, lattice, True, options.stop)
+
+
+def shaped_lattice(known: Tree, limit: Level, options: Options) -> AffineMap | None:
+    """Reduced for the true shape of the part of a tree's region that is within a limit.
+
+    That makes the region round, as Lenstra's algorithm asks. Under a low limit, the bounds that
+    cost nothing fade, and the last directions are those that raise the cost.
+    """
+    program, rank = known.program, known.formulation.rank
+    if program is None:
+        return _by_widths(known, limit, options)
+    if (shape := program.native.shape(program.float_limit(limit), options.stop)) is None:
+        return None
+    (centre, steps), lattice = shape, known.lattice
+    problem = known.domain.region.problem
+    charge(reduction_work(problem))
+    columns = multiply(_reducing_transform(steps, options), lattice.basis[:rank])
+    levels = program.coordinates([max(-1e15, min(level, 1e15)) for level in centre])
+    origin = multiply([[*levels, 1]], [*lattice.basis[:rank], lattice.x0])[0]
+    return coordinates(
+        problem, origin, [tuple((j, a) for j, a in enumerate(c) if a) for c in columns]
     )
-    if lattice is not None and _can_project(domain):
-        lattice = _by_widths(domain, _own_variables(domain), options, 1) or lattice
-    return Tree(domain, lattice or _own_variables(domain), ordered=lattice is not None)
 
 
-def other_trees(domain: Domain, first: Tree, options: Options) -> Iterator[Tree]:
-    """Further trees, each built only when it is asked for."""
-    if domain.region.conflict:
-        raise NoIntegerPointError(())
-    reduces, optimises = first.brancher.ordered, first.brancher.optimise
-    cut = domain.with_cuts(options.stop) if optimises else domain
-    if options.method == "auto" if reduces else cut is not domain:
-        yield Tree(cut, _own_variables(domain), ordered=False)
-    if not reduces:
-        return
-    if optimises and (lattice := _by_widths(domain, first.lattice, options, _CORNER)):
-        yield Tree(cut, lattice, ordered=False)
-    if options.reduction == "auto" and first.relaxation.rank <= _MOST_FOR_BKZ:
-        options = replace(options, reduction="bkz")  # by now the search is known to be long
-    seen = [first.lattice]
-    # With continuous variables only true widths mean much, and the first tree has those.
-    for metric in () if _can_project(domain) else ("widths", "plain"):
-        if metric == "plain":
-            lattice = _reduced(stated_shape(domain.region), options, metric)
-        else:
-            lattice = _by_widths(domain, first.lattice, options, 1)
-        if lattice is not None and lattice not in seen:
-            seen.append(lattice)
-            yield Tree(domain, lattice, ordered=True)
+def _reducing_transform(steps: list[list[float]], options: Options) -> Matrix:
+    from colred.lattice.quick import native_reduce
+    from colred.reformulation.strength import reducing_transform
+
+    unit = min(row[k] for k, row in enumerate(steps)) / 2**_KEPT_BITS
+    vectors = [[round(entry / unit) for entry in row] for row in steps]
+    transform = reducing_transform(vectors, options.reduction, options.stop)
+    if options.reduction != "auto" or not 2 < len(steps) <= _MOST_FOR_BKZ:
+        return transform
+    reduced = [[*map(float, vector)] for vector in multiply(transform, vectors)]
+    try:
+        return multiply(native_reduce(reduced, _BLOCK_SIZE, options.stop), transform)
+    except OverflowError:
+        return transform
 
 
-def _own_variables(domain: Domain) -> AffineMap:
-    return own_coordinates(domain.region.as_problem())
-
-
-def _can_project(domain: Domain) -> bool:
-    """Whether there are continuous variables, and few enough to project out in rationals."""
-    variables = domain.region.problem.variables
-    return 0 < sum(not v.integer for v in variables) <= 20 and len(variables) <= 200
-
-
-def _by_widths(domain: Domain, known: AffineMap, options: Options, zoom: int) -> AffineMap | None:
-    """Reduce with each form scaled by its true width, which is measured in a known basis."""
+def _by_widths(known: Tree, limit: Level, options: Options) -> AffineMap | None:
+    """For numbers beyond doubles: each form is scaled by its width, measured in rationals."""
     from colred.reformulation.settings import Weights
 
-    region, relaxation = domain.region, Relaxation(domain, known)
-    relaxation.stop = options.stop
-    if (weights := inverse_widths(relaxation, zoom)) is None:
+    region = known.domain.region
+    known.prepare(limit, options.stop)
+    if (weights := inverse_widths(known.relaxation)) is None:
         return None
-    shape = stated_shape(region)
-    if _can_project(domain):
+    shape, continuous = stated_shape(region), region.integral[: region.size].count(False)
+    if 0 < continuous <= 20 and region.size <= 200:  # few enough to project out in rationals
         shape, weights = without_continuous(region, weights)
     return _reduced(shape, options, Weights(weights[region.size :], weights[: region.size], 0))
 
@@ -105,8 +125,7 @@ def _reduced(shape: Problem, options: Options, metric: Any) -> AffineMap | None:
     from colred.reformulation.blocks import TooLargeError
     from colred.reformulation.build import reformulate
 
-    size = len(shape.variables)
-    charge(1e-3 + 5e-6 * size * (size + len(shape.rows)))
+    charge(reduction_work(shape))
     try:
         reformulation = reformulate(
             shape,

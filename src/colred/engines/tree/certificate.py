@@ -1,23 +1,23 @@
 """Solves a problem with the tree, and writes a VIPR proof of the answer."""
 
+import math
 import time
 from fractions import Fraction
 
-from colred.engines.search import Goal
-from colred.engines.tree.bases import Options
-from colred.engines.tree.coordinates import (
-    own_coordinates,
-)
-from colred.engines.tree.plan import Plan, advance, make_plan
+from colred.engines.search import Goal, Turn
+from colred.engines.tree.bases import Options, own_tree
+from colred.engines.tree.plan import Plan
+from colred.engines.tree.preparation import Preparation
 from colred.engines.tree.region import Region
-from colred.engines.tree.walk import Tree
+from colred.engines.tree.search import TreeSearch
 from colred.files.atomic import FilePath
+from colred.lattice.matrix import poll
 from colred.model import Point, Problem, Proof, Result, Status, require_solution
 from colred.model.problem import evaluate
 from colred.model.stop import Stop, never
 from colred.proof.writer import CertificateWriter, Line, certificate_writer
 
-_FIRST_WORK = 4000
+_TURN_WORK = 0.1
 
 
 def certify(
@@ -35,66 +35,71 @@ def certify(
     An unbounded problem has no certificate, so nothing is written. Neither is anything when
     `stop` raises `StoppedError`.
     """
-    started, options = time.monotonic(), Options(method, reduction, seed, stop)
-    if point is not None:
-        require_solution(problem, point)
-    with certificate_writer(problem, path) as writer:
-        plan = _solve(problem, options, point)
-        if plan.point is not None:
-            require_solution(problem, plan.point)
-        if plan.point is None or plan.ray is None:
-            _prove(problem, plan, writer, stop)
-            writer.finish(path, plan.point)
-    return _result(problem, plan, time.monotonic() - started)
+    from colred.engines.tree.prover import BetterPointError
 
-
-def _solve(problem: Problem, options: Options, point: Point | None) -> Plan:
-    """A finished plan. If it has an optimum, its tree was shaped for beating that."""
-    if point is not None and not problem.objective:
-        return Plan(point=point)
-    work, nodes = _FIRST_WORK, 0
+    started, nodes = time.monotonic(), 0
     while True:
-        plan = make_plan(problem, Goal.BEST, options, point)
-        while plan.stack:
-            advance(plan, work, options)
-            work *= 2
-            if _is_outdated(problem, plan):
-                break
-        nodes = plan.nodes = plan.nodes + nodes
-        if not _is_outdated(problem, plan):
-            return plan
-        point = plan.point
+        if point is not None:
+            require_solution(problem, point)
+        preparation = Preparation(problem, Goal.BEST, method=method, reduction=reduction, seed=seed)
+        if point is not None:
+            preparation.offer(point)
+        with certificate_writer(problem, path) as writer:
+            while (search := preparation.step(never, stop)) is None:
+                pass
+            plan = preparation.plan
+            plan.nodes += nodes
+            try:
+                # What was handed in is most often the answer, so the proof waits for no search.
+                if preparation.point is point:
+                    if point is None or plan.ray is None:
+                        _prove(problem, plan, writer, Options(method, reduction, seed, stop))
+                        writer.finish(path, point, stop)
+                    return _result(problem, plan, time.monotonic() - started)
+            except BetterPointError as found:
+                plan.incumbent.offer(found.point)
+        nodes = _finish(search, stop)
+        point = preparation.point
 
 
-def _is_outdated(problem: Problem, plan: Plan) -> bool:
-    if plan.point is None or plan.ray is not None or not problem.objective or not plan.domain:
-        return False
-    return plan.domain.cutoff != problem.objective_value(plan.point)
+def _finish(search: TreeSearch, stop: Stop) -> int:
+    """Search to the end, which leaves the best point with the plan. Returns the nodes."""
+    units, nodes = list(search.root())[::-1], 0
+    while units:
+        poll(stop)
+        outcome = search.run(units.pop(), Turn(Goal.BEST, math.inf, stop, work=_TURN_WORK))
+        units, nodes = units + list(outcome.rest)[::-1], nodes + outcome.nodes
+    return nodes
 
 
-def _prove(problem: Problem, plan: Plan, writer: CertificateWriter, stop: Stop) -> None:
-    if plan.point is not None and not problem.objective:
+def _prove(problem: Problem, plan: Plan, writer: CertificateWriter, options: Options) -> None:
+    point = plan.incumbent.point
+    if point is not None and not problem.objective:
         writer.write(Line((), -1 if problem.maximize else 1, 0, "lin"))
         return
     assert plan.domain is not None
-    line = plan.domain.region.conflict or _refute(plan, writer, stop)
-    if plan.point is not None:
+    line = plan.domain.region.conflict or _refute(plan, writer, options)
+    if point is not None:
         assert plan.domain.cost_limit is not None
-        line = _bound_objective(plan.domain.region, plan.domain.cost_limit, line, plan.point)
+        line = _bound_objective(plan.domain.region, plan.domain.cost_limit, line, point)
     # A checker reads the claim off the last line, and a branch may have been left after this one.
     writer.write(Line(line.terms, line.sense, line.side, "lin", lambda: [(line, 1)]))
 
 
-def _refute(plan: Plan, writer: CertificateWriter, stop: Stop) -> Line:
+def _refute(plan: Plan, writer: CertificateWriter, options: Options) -> Line:
+    from colred.engines.tree.native_prover import prove_natively
     from colred.engines.tree.prover import Prover
 
-    assert plan.domain is not None
-    tree, split, region = plan.tree, None, plan.domain.region
-    if tree is None:
-        split = region.add_form(plan.domain.confinement.unpinned(plan.split))
-        tree = Tree(plan.domain, own_coordinates(region.as_problem()), ordered=False)
-    tree.relaxation.stop = stop
-    return Prover(tree, writer).prove(split)
+    domain, tree = plan.domain, plan.tree
+    assert domain is not None
+    split = None if tree else domain.region.add_form(domain.confinement.unpinned(plan.split))
+    tree = tree or own_tree(domain, options)
+    tree.prepare(tree.formulation.limit_for(None), options.stop)
+    prover = Prover(tree, writer)
+    line = prove_natively(tree, prover, writer) if split is None else None
+    line = line or prover.prove(split)
+    plan.nodes += prover.nodes
+    return line
 
 
 def _bound_objective(region: Region, limit: Line, refuted: Line, point: Point) -> Line:
@@ -115,16 +120,17 @@ def _result(problem: Problem, plan: Plan, seconds: float) -> Result:
     def named(values: Point | None) -> dict[str, int | Fraction] | None:
         return None if values is None else dict(zip(problem.names, values, strict=True))
 
+    point = plan.incumbent.point
     status = Status.OPTIMAL if problem.objective else Status.FEASIBLE
-    if plan.point is None or plan.ray is not None:
-        status = Status.INFEASIBLE if plan.point is None else Status.UNBOUNDED
-    known = plan.point is not None and plan.ray is None
-    value = problem.objective_value(plan.point or ()) if known else None
+    if point is None or plan.ray is not None:
+        status = Status.INFEASIBLE if point is None else Status.UNBOUNDED
+    known = point is not None and plan.ray is None
+    value = problem.objective_value(point or ()) if known else None
     return Result(
         status=status,
         objective=value,
         bound=value,
-        solution=named(plan.point),
+        solution=named(point),
         ray=named(plan.ray) if status is Status.UNBOUNDED else None,
         proof=Proof.EXACT,
         engine="tree",

@@ -1,7 +1,7 @@
 """Gomory's mixed-integer cuts at the root, derived exactly and each with its proof."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 
 from flint import fmpq
 
@@ -12,6 +12,7 @@ from colred.lp.system import ZERO, Basis, Factor, System, number, rational, valu
 from colred.model import Status, StoppedError, Terms
 from colred.model.problem import make_terms
 from colred.model.stop import Stop
+from colred.model.work import charge
 from colred.proof.writer import Line, Premises
 
 _ROUNDS = 12
@@ -21,7 +22,9 @@ _LEAST_GAIN = fmpq(1, 50)
 """A round must add this share to what the cuts have gained, or it is the last."""
 
 
-def find_cuts(region: Region, unpinned: Callable[[Terms], Terms], stop: Stop) -> list[Line]:
+def find_cuts(
+    region: Region, unpinned: Callable[[Terms], Terms], stop: Stop
+) -> Generator[None, None, list[Line]]:
     """Inequalities that hold at every point of a bounded region, and raise its least cost."""
     cuts: list[Line] = []
     costs: list[fmpq] = []
@@ -32,12 +35,22 @@ def find_cuts(region: Region, unpinned: Callable[[Terms], Terms], stop: Stop) ->
             return cuts
         costs.append(vertex.cost)
         cuts = vertex.binding_cuts()
-        if not left or (
+        if not left or _closes_little(region, costs) or (
             costs[2:] and costs[-1] - costs[-3] <= _LEAST_GAIN * (costs[-1] - costs[0])
         ):
             break
+        yield
         cuts += vertex.best_cuts(directions)
+        yield
     return cuts if costs[-1] > costs[0] else []
+
+
+def _closes_little(region: Region, costs: list[fmpq]) -> bool:
+    """Whether the rounds so far have closed too little of the gap to the limit on the cost."""
+    limit = region.upper[region.cost]
+    if limit is None or len(costs) < 2:
+        return False
+    return bool(costs[-1] - costs[0] < _LEAST_GAIN * (len(costs) - 1) * (rational(limit.side) - costs[0]))
 
 
 class _Vertex:
@@ -79,6 +92,7 @@ class _Vertex:
         for k in order[:_MOST_TRIED]:
             if self._stop():
                 raise StoppedError("stopped while cutting")
+            charge(2e-4 + 1e-5 * self._system.size)
             if 1 < 200 * parts[k] < 199 and (cut := self._cut(factor.weights(forms[k]), parts[k])):
                 terms = [(j, rational(weight)) for j, weight in cut.terms]
                 norm = math.hypot(*(weight for _, weight in cut.terms))

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from colred.engines.tree.floating import Hint, Sides
+from colred.engines.tree.floating import Hint
+from colred.engines.tree.levels import Sides
 from colred.engines.tree.unbounded import pivot_columns
 from colred.lp.guide import Guide
 from colred.lp.simplex import ExactSimplex, Solution

@@ -1,34 +1,37 @@
-"""A node's linear program in doubles. The native module proves each bound that it gives."""
+"""A formulation in doubles, for the native node loop, which proves each bound that it uses."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from colred._native.simplex import Program
-from colred.model import Number, StoppedError
+from colred.engines.tree.formulation import Formulation
+from colred.engines.tree.levels import (
+    Bounds,
+    Level,
+    Node,
+    Row,
+    Sides,
+    float_above,
+    float_below,
+    shifted,
+)
+from colred.lattice.matrix import poll
+from colred.model import Number
 from colred.model.stop import Stop
 from colred.model.work import charge
 
-Level: TypeAlias = Number | float
-"""A form's value, less its value at the origin. A bound is exact, or an infinity."""
+Range: TypeAlias = tuple[int, float, float]
 
-Sides: TypeAlias = tuple[Level, Level]
-Row: TypeAlias = Mapping[int, Number]
-
-_OPTIMAL, _OUT_OF_PIVOTS = 0, 3
 _PLAIN = 2**53
 """A double holds every integer up to this."""
+_LARGEST = 2**500
 _WIDEST_SPREAD = 10**9
 """The ratio within a form past which floating point would overlook its small coefficients."""
-_FAR = 10**14
-"""A bound beyond this is relaxed, as the simplex method would lose the units next to it."""
-
-
-class Minimum(NamedTuple):
-    estimate: Level
-    bound: Level
-    """Proven: no point is lower. Infinity if there is no point."""
+_LARGEST_IN_WHOLE = 2**16
+"""A variable with larger coefficients is scaled like a row, and its range is never narrowed."""
+_FAR = 10**6
+"""A region this many times as far from the origin as it is wide wastes too many digits."""
 
 
 class Hint(NamedTuple):
@@ -42,140 +45,163 @@ def sound_columns(rows: Sequence[Row], size: int) -> int:
     """How many of the first columns doubles can handle together."""
     for row in rows:
         sizes = [abs(weight.numerator) for weight in row.values()]
-        if sizes and max(sizes) > min(_WIDEST_SPREAD * min(sizes), _PLAIN):
-            least, most = _PLAIN, 0
+        if sizes and max(sizes) > _WIDEST_SPREAD * min(sizes):
+            least, most = max(sizes), 0
             for column in sorted(row):
                 weight = abs(int(row[column]))
                 least, most = min(least, weight), max(most, weight)
-                if most > min(_WIDEST_SPREAD * least, _PLAIN):
+                if most > _WIDEST_SPREAD * least:
                     size = min(size, column)
     return size
 
 
 class FloatProgram:
-    """The forms over the first `size` columns, counted from `centre`. Later ones stay at it."""
+    """The part of a formulation within `bounds`, with its coordinates counted from `centre`.
+
+    Directions that the bounds fix are substituted. A native level is a level, less the form's
+    offset, times its factor. Threads share the program.
+    """
 
     def __init__(
-        self, rows: Sequence[Row], base: Sequence[Sides], size: int, centre: Row, cost: int
+        self, formulation: Formulation, bounds: Bounds, centre: Mapping[int, int], stop: Stop
     ) -> None:
-        self._size = size
-        self._offsets = [sum(row.get(j, 0) * y for j, y in centre.items()) for row in rows]
-        self._factors: list[Number] = []
-        forms = [[(column, 1.0)] for column in range(size)]
-        exact = [True] * size
-        for form, row in enumerate(rows):
-            # A form with fractional bounds is multiplied out. One too large for a double is shrunk.
-            terms = sorted(term for term in row.items() if term[0] < size)
-            sides = [side for side in base[form] if not isinstance(side, float) and form != cost]
-            factor: Number = math.lcm(*(side.denominator for side in sides))
-            largest = factor * max([abs(weight.numerator) for _, weight in terms], default=1)
-            exact.append(largest <= _PLAIN)
-            self._factors.append(factor := factor if exact[-1] else Fraction(factor, largest))
-            forms.append([(j, float(factor * weight)) for j, weight in terms])
-        self._is_plain = [
-            f == 1 and not o for f, o in zip(self._factors, self._offsets, strict=True)
-        ]
-        bounds = [(-math.inf, math.inf)] * size + [self._floats(*pair) for pair in enumerate(base)]
-        lower, upper = [low for low, _ in bounds], [high for _, high in bounds]
-        self._program = Program(size, forms, exact, lower, upper)
-        self._work = 6e-5 + 1e-8 * size * len(rows)
-        charge(size * self._work)
-        self._is_exact = all(exact)
-        self.is_far = _FAR in lower or -_FAR in upper
+        from colred._native.tree import Program
 
-    def enclose(self, stop: Stop) -> bool:
-        """Prove the box that bounds rest on, before any is narrowed; false if that fails."""
-        if self._is_exact and not self.is_far and self._program.enclose(stop):
-            return True
-        if stop():
-            raise StoppedError("stopped while solving a linear program")
-        return False
+        self._formulation, self.bounds = formulation, bounds
+        self._fixed = {
+            column: int(sides[0])
+            for column, form in enumerate(formulation.directions)
+            if (sides := bounds.get(form)) and sides[0] == sides[1]
+        }
+        self.centre = {**centre, **self._fixed}
+        self.columns = [k for k in range(formulation.lattice.size) if k not in self._fixed]
+        self.offsets: list[Number] = [
+            sum(row[k] * y for k, y in self.centre.items() if k in row) for row in formulation.rows
+        ]
+        self.forms = [formulation.coordinates[column] for column in self.columns]
+        """The form behind each native one."""
+        self.factors: dict[int, Number] = {}
+        self._constant: set[int] = set()
+        rows, whole, exact = self._add_rows(stop)
+        self.places = {form: place for place, form in enumerate(self.forms)}
+        sides = [self._floats(form, formulation.sides(bounds, form)) for form in self.forms]
+        lower, upper = [low for low, _ in sides], [high for _, high in sides]
+        size, rank = len(self.columns), formulation.rank - len(self._fixed)
+        charge(1e-4 + 5e-6 * len(self.forms) + 4e-7 * formulation.entries)
+        self.native = Program(size, rank, rows, lower, upper, whole, exact, self._links(), stop)
+
+    def _add_rows(self, stop: Stop) -> tuple[list[list[tuple[int, float]]], list[int], bool]:
+        """The rows after the coordinates, those that are whole, and whether none is rounded."""
+        formulation, cost = self._formulation, self._formulation.cost
+        places, taken = {k: place for place, k in enumerate(self.columns)}, {*self.forms, cost}
+        rows, whole, exact = [], [], True
+        for form in [*(f for f in range(len(formulation.rows)) if f not in taken), cost]:
+            poll(stop)
+            terms = sorted(
+                [(places[k], a) for k, a in formulation.rows[form].items() if k in places]
+            )
+            low, high = formulation.sides(self.bounds, form)
+            if form != cost and not terms and low <= self.offsets[form] <= high:
+                self._constant.add(form)
+            elif form == cost or low != -math.inf or high != math.inf:
+                # A form with fractional bounds is multiplied out. A vast one is shrunk.
+                sides = [
+                    side for side in (low, high) if not isinstance(side, float) and form != cost
+                ]
+                factor: Number = math.lcm(*(side.denominator for side in sides))
+                largest = factor * max([abs(weight) for _, weight in terms], default=1)
+                exact = exact and largest <= _PLAIN
+                if form in formulation.whole and largest <= _LARGEST_IN_WHOLE:
+                    whole.append(len(self.forms))
+                factor = factor if largest <= _LARGEST else Fraction(factor * _PLAIN, largest)
+                if factor != 1:
+                    self.factors[form] = factor
+                self.forms.append(form)
+                rows.append([(k, float(factor * weight)) for k, weight in terms])
+        return rows, whole, exact
+
+    def _links(self) -> list[tuple[int, list[tuple[int, float]]]]:
+        """The model's rows in terms of its variables, where doubles hold them."""
+        region, places, links = self._formulation.region, self.places, []
+        for form in range(region.size, len(region.forms)):
+            terms = [term for term in region.forms[form] if term[0] not in self._constant]
+            factor = self.factors.get(form, 1)
+            if form in places and all(
+                j in places and j not in self.factors and 1 <= abs(factor * a) <= _LARGEST
+                for j, a in terms
+            ):
+                links.append((places[form], [(places[j], float(factor * a)) for j, a in terms]))
+        return links
+
+    @property
+    def is_centred(self) -> bool:
+        """Whether the region is enclosed, and near enough to the origin."""
+        native = self.native
+        return native.enclosed and all(
+            abs(low) < _FAR * (high - low + 1) for low, high in native.box
+        )
+
+    def native_level(self, form: int, level: Level) -> Level:
+        if isinstance(level, float):
+            return level
+        return (level - self.offsets[form]) * self.factors.get(form, 1)
 
     def _floats(self, form: int, sides: Sides) -> tuple[float, float]:
-        offset, factor = self._offsets[form], self._factors[form]
-        return _relaxed(sides[0], offset, factor), -_relaxed(-sides[1], -offset, factor)
+        low, high = sides
+        if type(low) is type(high) is int and form not in self.factors:
+            low, high = low - self.offsets[form], high - self.offsets[form]
+            if -_PLAIN < low <= high < _PLAIN:
+                return low, high
+            low, high = sides
+        return float_below(self.native_level(form, low)), float_above(self.native_level(form, high))
 
-    def set_bounds(self, changes: Iterable[tuple[int, Sides]]) -> None:
-        size, set_bounds = self._size, self._program.set_bounds
-        for form, (low, high) in changes:
-            if (
-                type(low) is type(high) is int
-                and -_FAR < low <= high < _FAR
-                and self._is_plain[form]
-            ):
-                set_bounds(size + form, low, high)
-            else:
-                set_bounds(size + form, *self._floats(form, (low, high)))
+    def covers(self, bounds: Bounds) -> bool:
+        """Whether a node lies in this program, and every bound of it can be given to that."""
+        sides, offsets = self._formulation.sides, self.offsets
+        for form, (low, high) in self.bounds.items():
+            if not low <= sides(bounds, form)[0] <= sides(bounds, form)[1] <= high:
+                return False
+        return all(
+            form in self.places or (form in self._constant and low <= offsets[form] <= high)
+            for form, (low, high) in bounds.items()
+        )
 
-    def minimise(self, form: int, sign: int, stop: Stop) -> Minimum | None:
-        """Minimise `sign` times the cost or a direction; `None` if doubles cannot decide."""
-        for attempt in range(50):
-            charge(self._work)
-            ending, estimate, bound = self._program.minimise(self._size + form, sign)
-            if bound == math.inf:
-                return Minimum(bound, bound)
-            if ending == _OPTIMAL and (not sign or estimate - bound < 1e-4 + 1e-11 * abs(estimate)):
-                if offset := sign * self._offsets[form]:
-                    return Minimum(Fraction(estimate) + offset, Fraction(bound) + offset)
-                return Minimum(estimate, bound)
-            if stop():
-                raise StoppedError("stopped while solving a linear program")
-            if attempt and ending != _OUT_OF_PIVOTS:
-                break
-            self._program.refresh()
-        return None
+    def ranges(self, bounds: Bounds) -> list[Range]:
+        places = self.places
+        return [(places[f], *self._floats(f, sides)) for f, sides in bounds.items() if f in places]
 
-    def guess(self, form: int, sign: int) -> float:
-        """The minimum, only to steer by; infinity if there seems to be no point."""
-        charge(self._work)
-        value = self._program.guess(self._size + form, sign) / max(self._factors[form], 1e-300)
-        return value + sign * as_float(self._offsets[form])
+    def float_limit(self, limit: Level) -> float:
+        return float_above(self.native_level(self._formulation.cost, limit))
 
-    def hint(self, form: int, sign: int) -> Hint:
+    def node(self, origin: Node, branches: Sequence[Range], dual_bound: float) -> Node:
+        """The node that native branches lead to."""
+        bounds, base, cost = dict(origin.bounds), self._formulation.base, self._formulation.cost
+        for place, first, last in branches:
+            form = self.forms[place]
+            (low, high), offset = bounds.get(form) or base[form], self.offsets[form]
+            bounds[form] = (
+                low if first == -math.inf else int(first) + offset,
+                high if last == math.inf else int(last) + offset,
+            )
+        level: Level = dual_bound
+        if math.isfinite(dual_bound) and (self.offsets[cost] or cost in self.factors):
+            level = shifted(Fraction(dual_bound) / self.factors.get(cost, 1), self.offsets[cost])
+        return Node(bounds, max(origin.dual_bound, level))
+
+    def coordinates(self, native: Sequence[float]) -> list[int]:
+        """The integer coordinates of the formulation, from those of the program."""
+        levels = [self.centre.get(column, 0) for column in range(self._formulation.rank)]
+        for column, level in zip(self.columns, native, strict=False):
+            if column < len(levels):
+                levels[column] += round(level)
+        return levels
+
+    def hint(self, bounds: Bounds, form: int, sign: int, stop: Stop) -> Hint:
         """Where the exact method should start, to minimise `sign` times a form."""
-        size, program = self._size, self._program
-        seems_empty = program.guess(size + form, sign) == math.inf
-        basis = {active - size: side for active, side in program.basis() if active >= size}
-        return Hint(basis, program.conflicting() - size if seems_empty else -1)
-
-    def levels(self, forms: Sequence[int]) -> list[Level]:
-        """The levels of directions at the point that the last program found."""
-        values = self._program.values([self._size + form for form in forms])
-        return [self._level(form, value) for form, value in zip(forms, values, strict=True)]
-
-    def fractional(self, forms: Sequence[int]) -> dict[int, Level]:
-        return {form: self._level(form, value) for form, value in self._program.fractional(forms)}
-
-    def _level(self, form: int, value: float) -> Level:
-        return Fraction(value) + offset if (offset := self._offsets[form]) else value
-
-    def implied_ranges(self, form: int, sign: int, limit: Level) -> list[tuple[int, Sides]]:
-        """After minimising `sign` times a form: the whole levels that keep it within `limit`."""
-        size, plain = self._size, self._is_plain
-        ceiling = -_relaxed(-limit, -sign * self._offsets[form], 1)
-        return [
-            (other - size, (int(low), int(high)))
-            for other, low, high in self._program.implied_ranges(sign, ceiling)
-            if plain[other - size]
-        ]
-
-
-def as_float(level: Level) -> float:
-    return float(max(-1e100, min(1e100, level)))
-
-
-def float_below(value: Level) -> float:
-    """The largest double that is at most `value`, or a smaller one if `value` is vast."""
-    if isinstance(value, float):
-        return value
-    if not -(10**300) < value < 10**300:
-        return -math.inf if value < 0 else 1e299
-    nearest = float(value)
-    return nearest if nearest <= value else math.nextafter(nearest, -math.inf)
-
-
-def _relaxed(lower: Level, offset: Number, factor: Number) -> float:
-    if isinstance(lower, float):
-        return lower
-    lower = (lower - offset) * factor
-    return -math.inf if lower < -_FAR else float_below(min(lower, _FAR))
+        place = self.places.get(form)
+        basis, conflicting = self.native.hint(
+            self.ranges(bounds), place or 0, 0 if place is None else sign, stop
+        )
+        active = {self._formulation.directions[column]: -1 for column in self._fixed}
+        active |= {self.forms[place]: side for place, side in basis}
+        return Hint(active, self.forms[conflicting] if conflicting >= 0 else -1)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from colred.engines.tree.region import Region
 from colred.engines.tree.relaxation import Relaxation
-from colred.model import Number, Problem, Row, StoppedError
+from colred.model import Number, Problem, Row
 from colred.model.problem import make_terms
 
 _PRECISION = 2**12
@@ -29,27 +29,18 @@ def stated_shape(region: Region) -> Problem:
     return replace(problem, variables=tuple(variables))
 
 
-def inverse_widths(relaxation: Relaxation, zoom: int) -> list[Number] | None:
-    """For each form, about 1 / its width in the cheapest 1 / `zoom` of the region, if it has one.
-
-    With the whole region, that makes it round, as Lenstra's algorithm asks. With a corner, the
-    bounds that cost nothing fade, and the last directions are those that raise the cost.
-    """
-    region = relaxation.region
-    relaxation.load({})
-    if zoom > 1:
-        _keep_corner(relaxation, zoom)
+def inverse_widths(relaxation: Relaxation) -> list[Number] | None:
+    """For each form that has a bound, about 1 / its width. `None` if the region is empty."""
+    region = relaxation.formulation.region
     weights: list[Number] = []
     for form in range(len(region.forms)):
-        if relaxation.stop():
-            raise StoppedError("stopped while measuring a region")
         if not (region.lower[form] or region.upper[form]):
             weights.append(0)
-        elif (width := relaxation.width(form)) is None:
+        elif (extent := relaxation.extent({}, form)) is None:
             return None
         else:
-            grain = Fraction(1, zoom if region.integral[form] else 2**10 * zoom)
-            weights.append(_inverse(Fraction(width) + grain))
+            grain = Fraction(1, 1 if region.integral[form] else 2**10)
+            weights.append(_inverse(extent[1] - extent[0] + grain))
     return weights
 
 
@@ -82,14 +73,6 @@ def without_continuous(region: Region, weights: list[Number]) -> tuple[Problem, 
     shape = replace(shape, rows=(*(shape.rows[form - region.size] for form in kept), *rows))
     own = [weights[j] if region.integral[j] else 0 for j in range(region.size)]
     return shape, own + [weights[form] for form in kept] + [unit] * len(rows)
-
-
-def _keep_corner(relaxation: Relaxation, zoom: int) -> None:
-    cost = relaxation.region.cost
-    least, most = relaxation.minimise(cost, 1), relaxation.minimise(cost, -1)
-    if least and most:
-        low, high = Fraction(least.estimate), -Fraction(most.estimate)
-        relaxation.limit_cost(math.ceil(low + (high - low) / zoom) + 1)
 
 
 def _inverse(width: Fraction) -> Number:

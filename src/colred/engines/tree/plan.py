@@ -1,65 +1,54 @@
 """Chooses a tree by trying several for a short while, which often settles the problem."""
 
+import itertools
+import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from typing import TypeAlias
+from functools import partial
 
 from colred.engines.search import Goal
-from colred.engines.tree.bases import NoIntegerPointError, Options, first_tree, other_trees
-from colred.engines.tree.branching import Node
+from colred.engines.tree.bases import NoIntegerPointError, Options
+from colred.engines.tree.deepening import Deepening
 from colred.engines.tree.domain import Domain
+from colred.engines.tree.estimate import estimate
+from colred.engines.tree.incumbent import Incumbent, beats
+from colred.engines.tree.levels import Node
+from colred.engines.tree.race import Race
 from colred.engines.tree.region import Region
+from colred.engines.tree.rivals import Rivals
 from colred.engines.tree.tighten import is_plainly_bounded
-from colred.engines.tree.walk import Tree
-from colred.model import Number, Point, Problem, StoppedError, Terms
+from colred.engines.tree.tree import Tree
+from colred.engines.tree.walk import Task, Walk
+from colred.lattice.matrix import poll
+from colred.model import Number, Point, Problem, Terms
+from colred.model.stop import Stop
+from colred.model.work import WorkMeter
 
-# Effort is counted in linear programs and not in seconds, so that a plan is repeatable.
-_TRIAL_WORK = 400
-_ESTIMATE_WORK = 400
-_MOST_RESHAPES = 4
-_CLEAR_LEAD = 10
-"""A bound leads if it has risen by one such share more than another."""
-
-_Trial: TypeAlias = tuple[Tree, list[Node]]
+_ESTIMATE_WORK = 0.004
+_TRIAL_WORK = 0.03
+_PROBE_WORK = 0.03
+_PROBE_GROWTH = 32
 
 
 @dataclass(slots=True)
 class Plan:
     """What is known so far, and the nodes that are left."""
 
+    incumbent: Incumbent
     domain: Domain | None = None
     tree: Tree | None = None
     stack: list[Node] = field(default_factory=list)
-    point: Point | None = None
-    """The best point yet. The stack holds every better one."""
+    """It holds every point that is better than the incumbent, up to the ceiling."""
+    ceiling: Number | None = None
+    """On the region's cost. Later passes search above it."""
+    deepening: Deepening | None = None
+    race: Race | None = None
+    """The rivals of the tree, and the heuristics, which go on beside it."""
     ray: Point | None = None
     """If set, the objective is unbounded along it from any point."""
     split: Terms = ()
     """Without a tree: a direction that is constant and fractional, if that is the reason."""
     nodes: int = 0
-
-    def adopt(self, problem: Problem, point: Point) -> None:
-        """Take a solution as the one to beat, unless a better one is known."""
-        if improves(problem, point, self.point):
-            self.point = point
-            if self.tree is not None and self.tree.brancher.optimise:
-                self.tree.brancher.require_better(problem.objective_value(point))
-
-
-def improves(problem: Problem, point: Point, other: Point | None) -> bool:
-    if other is None:
-        return True
-    gain = problem.objective_value(point) - problem.objective_value(other)
-    return gain > 0 if problem.maximize else gain < 0
-
-
-def make_plan(problem: Problem, goal: Goal, options: Options, point: Point | None = None) -> Plan:
-    """Plan a search. For `Goal.BEST`, `point` is a known solution to improve on."""
-    plan = Plan(point=point)
-    for _ in planning(problem, goal, options, plan):
-        pass
-    return plan
 
 
 def planning(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
@@ -70,126 +59,102 @@ def planning(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iter
             return
     if goal is not Goal.BEST or plan.ray is not None:
         problem = replace(problem, objective=())
-    try:
-        yield from _choose_tree(problem, goal, options, plan)
-    except NoIntegerPointError as found:
-        plan.tree, plan.stack, plan.split = None, [], found.split
-
-
-def _bound_objective(problem: Problem, options: Options, plan: Plan) -> Iterator[None]:
-    """Find an improving ray; or else a first point, if it takes one to bound the objective."""
-    from colred.lp import complete_point, solve_lp
-
-    stop = options.stop
-    plan.ray = solve_lp(problem, stop).ray
-    opposite = replace(problem, maximize=not problem.maximize)
-    if plan.ray is not None or plan.point is not None or solve_lp(opposite, stop).ray is None:
+    if goal is Goal.ALL:
+        yield from _choose_for_count(problem, options, plan)
         return
-    first = Plan()
-    yield from planning(problem, Goal.FIRST, options, first)
-    yield from _advancing(first, None, options)
-    plan.nodes = first.nodes
-    if first.point is None:
-        plan.domain, plan.tree, plan.split = first.domain, first.tree, first.split
+    race = Race(problem, options, plan.incumbent)
+    yield from _racing(race, plan, lambda: race.is_decided)
+    if not race.is_over:
+        leader = yield from race.choose()
+        plan.domain, plan.tree, plan.stack = leader.tree.domain, leader.tree, leader.stack
+        plan.ceiling, plan.deepening, plan.race = race.ceiling, race.deepening, race
     else:
-        plan.adopt(problem, complete_point(problem, first.point, stop) or first.point)
+        plan.domain, plan.tree, plan.split = race.domain, race.winner, race.split
 
 
-def advance(plan: Plan, work: int | None, options: Options) -> None:
-    """Walk the plan's tree for some work, or to the answer."""
-    for _ in _advancing(plan, work, options):
-        pass
-
-
-def _advancing(plan: Plan, work: int | None, options: Options) -> Iterator[None]:
-    tree, stop = plan.tree, options.stop
-    if tree is None:
-        return
-    relaxation = tree.relaxation
-    relaxation.stop = stop
-    end = None if work is None else relaxation.work + work
-
-    def is_spent() -> bool:
-        return end is not None and relaxation.work >= end
-
-    while plan.stack and not is_spent():
-        if plan.point is not None and not tree.brancher.optimise:
-            plan.stack = []
-            break
-        points, nodes = tree.walk(plan.stack, lambda: is_spent() or options.pause() or stop())
-        plan.nodes += nodes
-        if points:
-            plan.point = points[-1]
-            if not tree.brancher.optimise:
-                plan.stack = []
-        if plan.stack and stop():
-            raise StoppedError("stopped while preparing a tree search")
-        if plan.stack:
+def _racing(race: Race, plan: Plan, enough: Stop) -> Iterator[None]:
+    while not race.is_over and not enough():
+        before = race.nodes
+        race.step()
+        plan.nodes += race.nodes - before
+        if not race.is_over:
             yield
 
 
-def _cutoff(problem: Problem, plan: Plan) -> Number | None:
-    known = plan.point is not None and problem.objective
-    return problem.objective_value(plan.point or ()) if known else None
+def _bound_objective(problem: Problem, options: Options, plan: Plan) -> Iterator[None]:
+    """Find an improving ray; or else a first point, if it takes one to bound the objective.
 
+    A poor point leaves a region too large for doubles, so the first is looked for near the
+    optimum of the relaxation, and then ever farther from it.
+    """
+    from colred.lp import complete_point, solve_lp
 
-def _choose_tree(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
-    def domain() -> Domain:
-        if plan.domain is None or plan.domain.cutoff != _cutoff(problem, plan):
-            plan.domain = Domain(problem, _cutoff(problem, plan), options.stop)
-        return plan.domain
-
-    # A better point changes the shape of what is left, so it earns a new reduction.
-    for _ in range(_MOST_RESHAPES):
-        first = first_tree(domain(), options)
-        if (yield from _settles(first, goal, options, plan)):
+    stop, incumbent = options.stop, plan.incumbent
+    relaxed = solve_lp(problem, stop)
+    plan.ray = relaxed.ray
+    opposite = replace(problem, maximize=not problem.maximize)
+    if plan.ray is not None or solve_lp(opposite, stop).ray is None:
+        return
+    assert relaxed.value is not None
+    gap = sum(abs(weight) for _, weight in problem.objective) * (-1 if problem.maximize else 1)
+    for probe in itertools.count(1):
+        if not beats(problem, relaxed.value + _PROBE_GROWTH * gap, incumbent.value):
             return
-        if first.domain.cutoff == _cutoff(problem, plan) or not first.brancher.ordered:
-            break
-    tried = [(first, plan.stack)]
-    for tree in other_trees(domain(), first, options):
-        if (yield from _settles(tree, goal, options, plan)):
-            return
-        tried.append((tree, plan.stack))
-    if first.brancher.optimise and len(tried) > 1:
-        tried = yield from _leaders(tried, _cutoff(problem, plan))
-    costs = []
-    for tree, stack in tried if len(tried) > 1 else ():
+        race = Race(problem, options, incumbent)
+        race.cutoff, known = relaxed.value + gap, incumbent.point
+        yield from _racing(race, plan, partial(_has_probed, race, known))
+        gap *= _PROBE_GROWTH ** (2 ** (probe - 1))
+        if incumbent.point is None and probe == 2:
+            first = Race(replace(problem, objective=()), options, Incumbent(problem))
+            yield from _racing(first, plan, lambda: incumbent.point is not None)
+            if (point := first.incumbent.point) is not None:
+                incumbent.offer(complete_point(problem, point, stop))
+            elif incumbent.point is None:
+                plan.domain, plan.tree, plan.split = first.domain, first.winner, first.split
+                return
+
+
+def _has_probed(race: Race, known: Point | None) -> bool:
+    return race.work > _PROBE_WORK or race.incumbent.point is not known
+
+
+def _choose_for_count(problem: Problem, options: Options, plan: Plan) -> Iterator[None]:
+    """The tree with the least estimate. One that promises a quick count must first deliver it."""
+    rivals, works = Rivals(problem, options), dict[Tree, float]()
+    while True:
+        tree = min(works, key=works.__getitem__, default=None)
+        if rivals.waiting and (tree is None or works[tree] > 2 * rivals.waiting[0].work):
+            try:
+                built = yield from rivals.build_next()
+            except NoIntegerPointError as found:
+                plan.domain, plan.split = rivals.domain, found.split
+                return
+            # Counting goes by ranges in every tree, so only their coordinates tell them apart.
+            for tree in list(built.values())[:1]:
+                works[tree] = _count_work(tree, options)
+        elif tree is not None:
+            if works[tree] > _TRIAL_WORK or (yield from _counts_in(tree, 4 * works[tree], options)):
+                plan.domain, plan.tree, plan.stack = tree.domain, tree, [Node({})]
+                return
+            works[tree] = 8 * works[tree] + _ESTIMATE_WORK
         yield
-        costs.append(_cost(tree, stack, 2 * _ESTIMATE_WORK, options))
-    plan.tree, plan.stack = tried[costs.index(min(costs)) if costs else 0]
-    plan.domain = plan.tree.domain
 
 
-def _settles(tree: Tree, goal: Goal, options: Options, plan: Plan) -> Generator[None, None, bool]:
-    """Give a tree its trial. True if it finished, or will sooner than others can be tried."""
-    plan.domain, plan.tree, plan.stack = tree.domain, tree, [Node({})]
-    tree.relaxation.stop = options.stop
-    if (cutoff := _cutoff(tree.domain.region.problem, plan)) is not None:
-        tree.brancher.require_better(cutoff)
-    if goal is not Goal.ALL:
-        yield from _advancing(plan, _TRIAL_WORK, options)
-    if not plan.stack or tree.brancher.optimise:
-        return not plan.stack
-    return _cost(tree, plan.stack, _ESTIMATE_WORK // 4, options) < 100 * tree.relaxation.rank
+def _count_work(tree: Tree, options: Options) -> float:
+    tree.prepare(math.inf, options.stop)
+    work = estimate(tree, [Node({})], Task.COUNT, _ESTIMATE_WORK / 16, options.seed).work
+    if work > _ESTIMATE_WORK:
+        work = estimate(tree, [Node({})], Task.COUNT, _ESTIMATE_WORK, options.seed).work
+    return work
 
 
-def _cost(tree: Tree, stack: list[Node], work: int, options: Options) -> float:
-    return tree.estimate(stack, work, options.seed) * (10 if tree.relaxation.needs_exact else 1)
-
-
-def _leaders(tried: list[_Trial], cutoff: Number | None) -> Generator[None, None, list[_Trial]]:
-    """The trees whose bounds rise fastest. Random dives say little where a bound prunes."""
-    if cutoff is not None:
-        for tree, _ in tried:
-            tree.brancher.require_better(cutoff)
-    start = tried[0][0].bound_after(1)
-    bounds = []
-    for tree, _ in tried:
+def _counts_in(tree: Tree, work: float, options: Options) -> Generator[None, None, bool]:
+    """Whether a tree finishes its count within about that much work."""
+    stack, left = [Node({})], work + _ESTIMATE_WORK
+    while stack and left > 0:
+        meter = WorkMeter()
+        Walk(tree, stack, Task.COUNT).run(min(left, 0.02), options.pause)
+        poll(options.stop)
+        left -= meter.work
         yield
-        bounds.append(tree.bound_after(_ESTIMATE_WORK))
-    if start is None or None in bounds:
-        return [trial for trial, bound in zip(tried, bounds, strict=True) if bound is None] or tried
-    best = max(bound or 0 for bound in bounds)
-    needed = best - max(best - start, 0) / Fraction(_CLEAR_LEAD)
-    return [trial for trial, bound in zip(tried, bounds, strict=True) if (bound or 0) >= needed]
+    return not stack

@@ -3,18 +3,27 @@
 import math
 from collections.abc import Generator
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat
 
-from colred.engines.tree.branching import Node, Verdict
+from colred.engines.tree.branching import Verdict
+from colred.engines.tree.levels import Bounds, Node
 from colred.engines.tree.region import absurdity
-from colred.engines.tree.relaxation import Bounds
-from colred.engines.tree.walk import Tree
-from colred.lp.system import number
-from colred.model import Number, Status, StoppedError
+from colred.engines.tree.tree import Tree
+from colred.lp.simplex import ExactSimplex
+from colred.lp.system import System, number, rational
+from colred.model import Number, Point, Status, StoppedError, Terms
 from colred.model.numbers import normal
 from colred.proof.writer import CertificateWriter, Line
+
+
+class BetterPointError(Exception):
+    """What was to be proved is false."""
+
+    def __init__(self, point: Point) -> None:
+        self.point = point
 
 
 class Conclusion(NamedTuple):
@@ -35,21 +44,57 @@ class Prover:
     def __init__(self, tree: Tree, writer: CertificateWriter) -> None:
         self._tree, self._writer = tree, writer
         self._relaxation, self._region = tree.relaxation, tree.domain.region
+        self._formulation = tree.formulation
         limit = tree.domain.cost_limit
         self._limit = None if self._region.integral[self._region.cost] else limit
         self._assumed: dict[tuple[int, int], Line] = {}
         self.nodes = 0
-        tree.brancher.fix_by_costs = False
 
     def prove(self, split: int | None = None) -> Line:
         """Walk the tree; or only divide the form `split`, which is constant and fractional."""
-        self._relaxation.load({})
-        if split is not None and (least := self._relaxation.minimise_exactly(split, 1)):
-            steps = self._divide({}, Verdict(form=split, gap=math.floor(least.bound)))
-        elif split is not None:
-            return self._refute({}).line
-        else:
-            steps = self._node(Node({}))
+        if split is None:
+            return self.prove_node({}, {})
+        if least := self._relaxation.levels({}, split, 1, [split]):
+            return self._run(self._divide({}, Verdict(form=split, gap=math.floor(least[0]))))
+        return self._refute({}).line
+
+    def prove_node(self, bounds: Bounds, assumed: dict[tuple[int, int], Line]) -> Line:
+        """`assumed` has the line for each side of a form that the bounds narrow."""
+        self._assumed = assumed
+        return self._run(self._node(Node(bounds)))
+
+    def bound_line(self, form: int, sense: int, side: Number) -> Line:
+        """That a form is at least (`sense` 1) or at most (-1) `side`, from its exact extreme."""
+        relaxation, limit = self._relaxation, self._relaxation.limit
+        relaxation.limit = limit if self._limit is None else math.inf
+        self._assumed, solution = {}, relaxation.solve({}, form, sense)
+        relaxation.limit = limit
+        premises = [(line, sense * weight) for line, weight in self._premises(solution.weights)]
+        terms = self._formulation.in_variables[form][0]
+        exact = Line(terms, sense, sense * number(solution.value), "lin", lambda: premises)
+        if sense * (exact.side - side) >= 0:
+            return exact
+        return Line(terms, sense, side, "rnd", lambda: [(exact, 1)])
+
+    def constant_bound(self, terms: Terms, sense: int) -> list[tuple[Line, Number]]:
+        """Lines that hold a form, which the lattice keeps constant, to its value from one side."""
+        if not terms:
+            return []
+        cost = [(index, rational(sense * weight)) for index, weight in terms]
+        self._assumed, solution = {}, self._equations.minimise(cost, self._relaxation.stop)
+        return [(line, sense * weight) for line, weight in self._premises(solution.weights)]
+
+    @cached_property
+    def _equations(self) -> ExactSimplex:
+        """The region with only those bounds that the lattice has made constant."""
+        region = self._region
+        system = System(region.size, region.forms[region.size : region.cost])
+        for form in range(region.cost):
+            if not self._formulation.rows[form]:
+                system.set_bounds(form, *region.bounds(form))
+        return ExactSimplex(system)
+
+    def _run(self, steps: Steps) -> Line:
         calls: list[Steps] = [steps]
         result: Conclusion | None = None
         while calls:
@@ -66,8 +111,9 @@ class Prover:
         if self._relaxation.stop():
             raise StoppedError("stopped while writing a certificate")
         self.nodes += 1
-        verdict = self._tree.brancher.examine(Node(node.bounds, parent=node.parent))
-        assert verdict.point is None, "a certificate is written only after the search has ended"
+        verdict = self._tree.brancher.examine(Node(node.bounds))
+        if verdict.point is not None:
+            raise BetterPointError(self._tree.domain.confinement.lift(verdict.point))
         if verdict.form is None:
             return self._refute(node.bounds)
         return (yield self._divide(node.bounds, verdict))
@@ -75,7 +121,7 @@ class Prover:
     def _divide(self, bounds: Bounds, verdict: Verdict) -> Steps:
         form = verdict.form
         assert form is not None
-        low, high = bounds.get(form) or self._relaxation.base[form]
+        low, high = bounds.get(form) or self._formulation.base[form]
         pieces: list[_Piece] = []
         if verdict.gap is not None:
             pieces = [(None, None)]
@@ -94,9 +140,9 @@ class Prover:
         if len(pieces) == 1:
             node = pieces[0][1]
             return self._refute(bounds) if node is None else (yield self._node(node))
-        (low, high), cut = bounds.get(form) or self._relaxation.base[form], pieces[1][0]
+        (low, high), cut = bounds.get(form) or self._formulation.base[form], pieces[1][0]
         assert cut is not None
-        terms, shift = self._relaxation.in_variables[form]
+        terms, shift = self._formulation.in_variables[form]
         cases: list[tuple[Conclusion, Line]] = []
         for sense, side, sides, part in (
             (-1, cut - 1, (low, cut - 1), pieces[:1]),
@@ -125,12 +171,11 @@ class Prover:
 
     def _refute(self, bounds: Bounds) -> Conclusion:
         """Close a case with the multipliers of one exact linear program."""
-        self._relaxation.load(bounds)
-        solution = self._relaxation.solve_exactly(self._region.cost, int(self._limit is not None))
+        solution = self._relaxation.solve(bounds, self._region.cost, int(self._limit is not None))
         limit, feasible = self._limit, solution.status is not Status.INFEASIBLE
         # A contradiction may be scaled, and integers are far quicker to add, write and check.
         weights = solution.weights if feasible else _whole(solution.weights)
-        premises = [(self._line(f, 1 if w > 0 else -1), number(w)) for f, w in weights.items()]
+        premises = self._premises(weights)
         assumptions = frozenset(line for line, _ in premises if line.rule == "asm")
         if feasible and (limit is None or number(solution.value) < limit.side):
             raise AssertionError("the search pruned a node that holds a better point")
@@ -140,6 +185,9 @@ class Prover:
         # Without the limit on the cost, the same multipliers bound the cost by that limit.
         rest = [(line, normal(Fraction(w) / divisor)) for line, w in premises if line is not limit]
         return Conclusion(Line(limit.terms, 1, limit.side, "lin", lambda: rest), assumptions)
+
+    def _premises(self, weights: dict[int, fmpq]) -> list[tuple[Line, Number]]:
+        return [(self._line(form, 1 if w > 0 else -1), number(w)) for form, w in weights.items()]
 
     def _line(self, form: int, sense: int) -> Line:
         line = self._assumed.get((form, sense))

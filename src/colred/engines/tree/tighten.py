@@ -5,18 +5,21 @@ from fractions import Fraction
 from functools import partial
 
 from colred.engines.tree.region import Region, absurdity
+from colred.lattice.matrix import poll
 from colred.model import Number
+from colred.model.stop import Stop
 from colred.proof.writer import Line, Premises
 
 # Bounds can creep for ever, and the linear programs see most of what later rounds would.
 _ROUNDS = 4
 
 
-def tighten(region: Region) -> None:
+def tighten(region: Region, stop: Stop) -> None:
     """Tighten the bounds of the integer variables, or find a conflict."""
     for _ in range(_ROUNDS):
         changed = False
         for form, sense, line in _row_sides(region):
+            poll(stop)
             if region.conflict:
                 return
             # A limit on a cost that is not integral is no line of a proof, so nothing rests on it.

@@ -1,0 +1,83 @@
+"""Searches under ceilings on the cost that rise from pass to pass.
+
+A depth-first walk needs little memory and keeps its tableaux warm, but its bound stays at the
+root's until it ends. A finished pass raises the bound to its ceiling, and no node far above the
+optimum is ever entered. Each pass is meant to be several times the last, so repeats cost little.
+"""
+
+import math
+from fractions import Fraction
+
+from colred.engines.tree.region import Region
+from colred.model import Number
+
+_GROWTH = 7.0
+"""The wanted ratio of the work of two passes."""
+_LITTLE_WORK = 3e-4
+"""Smaller passes tell nothing of how trees grow."""
+_FIRST_SHARE = Fraction(1, 64)
+
+
+class Deepening:
+    """Chooses ceilings. All levels are values of the region's cost. Any choice is sound."""
+
+    def __init__(self, base: Number, region: Region) -> None:
+        """`base` is about the least cost of the relaxation."""
+        self.base, self._is_integral = base, region.integral[region.cost]
+        self._scale = max((abs(weight) for _, weight in region.forms[region.cost]), default=1)
+        self.work: dict[Number, float] = {}
+        """That of each pass so far, by its ceiling."""
+
+    def record(self, ceiling: Number, work: float) -> None:
+        self.work[ceiling] = self.work.get(ceiling, 0) + work
+
+    def next_ceiling(self, floor: Number | None, limit: Number | None) -> Number | None:
+        """For the costs from `floor` to `limit`. `None` if one last pass should take them all."""
+        done = 0 if floor is None else floor - self._is_integral - self.base
+        whole = None if limit is None else limit - self.base
+        if done <= 0:
+            gap = _FIRST_SHARE * (self._scale if whole is None else min(whole, self._scale))
+        elif (step := self._step(self.base + done)) is None:
+            return None
+        else:
+            if whole is not None:
+                passes = round(_log(max(whole / Fraction(done), 1)) / step)
+                if passes <= 1:
+                    return None
+                step = _log(whole / Fraction(done)) / passes
+            gap = done * Fraction(math.exp(step))
+        ceiling = self._rounded(gap, floor)
+        return None if limit is not None and ceiling >= limit else ceiling
+
+    def between(self, floor: Number | None, ceiling: Number) -> Number:
+        """A ceiling halfway down, after a pass has proved too large; the same if that is near."""
+        middle = Fraction(ceiling + (self.base if floor is None else floor), 2)
+        lower = self._rounded(middle - self.base, floor)
+        return lower if 12 * (ceiling - lower) > max(ceiling - self.base, 0) else ceiling
+
+    def _rounded(self, gap: Number, floor: Number | None) -> Number:
+        if self._is_integral:
+            ceiling = max(math.floor(self.base + gap), math.ceil(self.base))
+            return ceiling if floor is None else max(ceiling, floor)
+        gap = max(gap, self._scale / Fraction(2**40))
+        grid = Fraction(2) ** (math.floor(_log(gap) / math.log(2)) - 10)
+        return (
+            math.ceil(max(self.base + gap, self.base if floor is None else floor + grid) / grid)
+            * grid
+        )
+
+    def _step(self, last: Number) -> float | None:
+        """The logarithm of the factor by which the gap should grow; `None` if it hardly matters."""
+        passes = sorted(item for item in self.work.items() if self.base < item[0] <= last)
+        if len(passes) < 2 or passes[-1][1] < _LITTLE_WORK:
+            return math.log(2) * max(1, len(passes) - 8)
+        (low, few), (high, many) = passes[-2:]
+        widening = _log((high - self.base) / Fraction(low - self.base))
+        power = math.log(max(many, 1e-9) / max(few, 1e-9)) / max(widening, 1e-9)
+        if power < 1 and widening > 0.5 and few > 10 * _LITTLE_WORK:
+            return None
+        return min(max(math.log(_GROWTH) / max(power, 1), 0.02), math.log(2))
+
+
+def _log(value: Number) -> float:
+    return math.log(value.numerator) - math.log(value.denominator)

@@ -1,0 +1,128 @@
+"""Looks for points without proving anything. What has been finding them gets more of the work."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from colred.engines.tree.bases import Options
+from colred.engines.tree.floating import FloatProgram
+from colred.engines.tree.levels import Node
+from colred.engines.tree.tree import Tree
+from colred.engines.tree.walk import Rule, Walk
+from colred.model import Point
+from colred.model.problem import evaluate
+from colred.model.work import WorkMeter, charge
+
+_LARGEST_FOR_ROUNDING = 4 * 10**6
+"""In multiplications for one Newton step towards the centre."""
+
+
+@dataclass(slots=True)
+class _Record:
+    """Of one method on one tree."""
+
+    spent: float = 0.0
+    """Since its last point, plus a share of what came before."""
+    free_share: float = 0.3
+    """Of the coordinates, in a neighbourhood."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Try:
+    tree: Tree
+    program: FloatProgram
+    best: Point | None
+    work: float
+    nodes: float
+    record: _Record
+
+
+class Heuristics:
+    def __init__(self, seed: int) -> None:
+        self._rng = random.Random(seed)
+        self._records: dict[tuple[str, str], _Record] = {}
+        self._total = 0.0
+        self.nodes = 0
+
+    def step(self, trees: dict[str, Tree], best: Point | None, options: Options) -> Point | None:
+        """Make one try on one of the named trees, for a point that beats `best`."""
+        choices = [
+            (
+                self._records.setdefault((name, method.__name__), _Record()),
+                method,
+                tree,
+                tree.program,
+            )
+            for name, tree in trees.items()
+            if tree.program is not None
+            for method in self._methods(tree, best)
+        ]
+        charge(1e-4)
+        if not choices:
+            return None
+        record, method, tree, program = min(choices, key=lambda choice: choice[0].spent)
+        problem, size = tree.domain.region.problem, len(program.columns)
+        tree.prepare(tree.formulation.limit_for(best and problem.objective_value(best)), options.stop)
+        # A try must be long enough for one dive, which takes some pivots for each coordinate.
+        work = 5e-4 + 3e-10 * size**2 * (len(program.forms) - size) + min(self._total / 100, 0.02)
+        meter = WorkMeter()
+        point = method(_Try(tree, program, best, work, options.nodes_left, record))
+        self._total += meter.work
+        record.spent = (record.spent + meter.work + 1e-4) * (1 if point is None else 0.7)
+        return point
+
+    def _methods(self, tree: Tree, best: Point | None) -> list[Callable[[_Try], Point | None]]:
+        size, forms = tree.lattice.size, len(tree.formulation.rows)
+        rounds = 0 < size == tree.formulation.rank and size**2 * forms <= _LARGEST_FOR_ROUNDING
+        return [self._round] * rounds + [self._dive] + [self._search_near] * (best is not None)
+
+    def _walk(self, attempt: _Try, stack: list[Node], rule: Rule) -> Point | None:
+        seed = self._rng.getrandbits(32)
+        walk = Walk(attempt.tree, stack, rule=rule, seed=seed, most_nodes=attempt.nodes)
+        walk.run(attempt.work)
+        self.nodes += walk.nodes
+        return walk.points[-1] if walk.points else None
+
+    def _dive(self, attempt: _Try) -> Point | None:
+        return self._walk(attempt, [Node({})], Rule.DIVE)
+
+    def _round(self, attempt: _Try) -> Point | None:
+        """Nearest-plane rounding, and steps along the basis vectors from that or the best point."""
+        tree, program = attempt.tree, attempt.program
+        start = self._native_levels(attempt) or []
+        limit, stop = program.float_limit(tree.relaxation.limit), tree.relaxation.stop
+        found = program.native.round_and_step(
+            limit, start, attempt.work, self._rng.getrandbits(32), stop
+        )
+        point = None if found is None else tree.relaxation.point(program.coordinates(found))
+        return None if point is None else tree.domain.confinement.lift(point)
+
+    def _search_near(self, attempt: _Try) -> Point | None:
+        """Fix some coordinates of the best point, mostly those that the relaxation agrees with."""
+        program, record, rng = attempt.program, attempt.record, self._rng
+        levels, vertex = self._native_levels(attempt), program.native.root_point
+        if not levels or not vertex:
+            return None
+        noise = rng.choice([0.3, 1.5, 10.0])
+        order = sorted(
+            range(len(levels)),
+            key=lambda k: min(abs(levels[k] - vertex[k]), 1) + noise * rng.random(),
+        )
+        kept = order[: int(len(order) * (1 - record.free_share))]
+        box = program.native.box
+        fixed = [(k, levels[k], levels[k]) for k in kept if box[k][0] <= levels[k] <= box[k][1]]
+        stack = [program.node(Node({}), fixed, -float("inf"))]
+        point = self._walk(attempt, stack, Rule.PSEUDOCOSTS)
+        record.free_share = min(record.free_share * (0.9 if stack else 1.1), 0.9)
+        return point
+
+    def _native_levels(self, attempt: _Try) -> list[float] | None:
+        """The integer coordinates of the best point in the program, if doubles hold them."""
+        if attempt.best is None:
+            return None
+        formulation, program = attempt.tree.formulation, attempt.program
+        formulation.lattice.invert(attempt.tree.relaxation.stop)
+        forms = [(*formulation.in_variables[f], program.offsets[f]) for f in formulation.directions]
+        charge(1e-7 * sum(len(terms) + 10 for terms, _, _ in forms))
+        levels = [evaluate(terms, attempt.best) - shift - offset for terms, shift, offset in forms]
+        return [*map(float, levels)] if all(abs(level) < 2**50 for level in levels) else None
