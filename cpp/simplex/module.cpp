@@ -1,94 +1,35 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/pair.h>
-#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
 #include <stdexcept>
-#include <tuple>
 
-#include "confirm.hpp"
+#include "simplex.hpp"
 
 namespace nb = nanobind;
 
 namespace colred {
 namespace {
 
-// The simplex method, with its claims confirmed.
+// Finds a basis for the exact simplex method to start from.
 class Program {
  public:
-  Program(int size, const std::vector<Terms>& forms, const std::vector<bool>& exact,
-          const Vector& lower, const Vector& upper)
-      : size_(validated(size, forms, {exact.size(), lower.size(), upper.size()})),
-        simplex_(size, forms, lower, upper),
-        confirmer_(size, forms, exact) {
-    confirmer_.lower = lower;
-    confirmer_.upper = upper;
+  Program(int size, const std::vector<Terms>& forms, const Vector& lower, const Vector& upper)
+      : count_(static_cast<int>(forms.size())),
+        simplex_(validated(size, forms, {lower.size(), upper.size()}), forms, lower, upper) {
     // A call stays short, so that the caller can be stopped between calls.
     const double work = 1 + static_cast<double>(size) * static_cast<double>(forms.size() - size);
-    pivot_limit_ = static_cast<int>(std::clamp(4e8 / work, 20.0, 200.0 + 10 * forms.size()));
+    pivot_limit_ = static_cast<int>(std::clamp(1e8 / work, 20.0, 200.0 + 10 * forms.size()));
   }
 
-  void set_bounds(int form, double lower, double upper) {
-    confirmer_.lower[known(form)] = lower;
-    confirmer_.upper[form] = upper;
-    simplex_.set_bounds(form, lower, upper);
+  // False if it ran out of pivots.
+  bool minimise(int form, int sign) {
+    if (form < 0 || form >= count_) throw std::out_of_range("no such form");
+    return simplex_.minimise(form, sign, pivot_limit_) != Ending::gave_up;
   }
 
-  // The ending, the approximate minimum, and a proven lower bound (infinity: proven empty).
-  std::tuple<int, double, double> minimise(int form, int sign) {
-    const Ending ending = simplex_.minimise(known(form), sign, pivot_limit_);
-    double value = 0, bound = -infinity;
-    if (ending == Ending::optimal && sign != 0) {
-      value = sign * simplex_.value(form);
-      bound = confirmer_.lower_bound(form, sign, simplex_.multipliers(form, sign));
-    }
-    if (ending == Ending::infeasible && confirmer_.lower_bound(0, 0, simplex_.conflict()) > 0)
-      bound = infinity;
-    return {static_cast<int>(ending), value, bound};
-  }
-
-  // The minimum without a proof: infinity if there seems to be no point.
-  double guess(int form, int sign) {
-    const Ending ending = simplex_.minimise(known(form), sign, pivot_limit_);
-    return ending == Ending::infeasible ? infinity : sign * simplex_.value(form);
-  }
-
-  bool enclose(const nb::callable& stop) {
-    std::vector<Terms> weights;
-    for (int column = 0; column < size_; ++column)
-      for (int sign : {1, -1}) {
-        if (!has_bounds(weights.emplace_back(simplex_.multipliers(column, sign)))) {
-          if (nb::cast<bool>(stop()) ||
-              simplex_.minimise(column, sign, pivot_limit_) != Ending::optimal)
-            return false;
-          weights.back() = simplex_.multipliers(column, sign);
-        }
-      }
-    return confirmer_.enclose(weights);
-  }
-
-  Vector values(const std::vector<int>& forms) const {
-    Vector found;
-    for (int form : forms) found.push_back(simplex_.value(known(form)));
-    return found;
-  }
-
-  Terms fractional(const std::vector<int>& rows) const {
-    Terms found;
-    for (int row : rows) {
-      const double value = simplex_.value(known(size_ + known(row)));
-      if (std::abs(value - std::rint(value)) > 1e-6) found.emplace_back(row, value);
-    }
-    return found;
-  }
-
-  auto implied_ranges(int sign, double limit) const {
-    return confirmer_.implied_ranges(sign, limit);
-  }
-  int conflicting() const { return simplex_.conflicting(); }
   auto basis() const { return simplex_.basis(); }
-  void refresh() { simplex_.refresh(); }
 
  private:
   static int validated(int size, const std::vector<Terms>& forms, std::vector<std::size_t> counts) {
@@ -106,21 +47,8 @@ class Program {
     return size;
   }
 
-  int known(int form) const {
-    if (form < 0 || form >= std::ssize(confirmer_.lower)) throw std::out_of_range("no such form");
-    return form;
-  }
-
-  bool has_bounds(const Terms& weights) const {
-    return std::ranges::all_of(weights, [&](auto term) {
-      const Vector& side = term.second > 0 ? confirmer_.lower : confirmer_.upper;
-      return std::abs(term.second) < 1e-13 || std::abs(side[term.first]) < 1e15;
-    });
-  }
-
-  int size_, pivot_limit_;
+  int count_, pivot_limit_;
   Simplex simplex_;
-  Confirmer confirmer_;
 };
 
 }  // namespace
@@ -131,16 +59,7 @@ NB_MODULE(simplex, module) {
   // Programs may sit in reference cycles that the interpreter leaves uncollected at exit.
   nb::set_leak_warnings(false);
   nb::class_<Program>(module, "Program")
-      .def(nb::init<int, const std::vector<Terms>&, const std::vector<bool>&, const Vector&,
-                    const Vector&>())
-      .def("set_bounds", &Program::set_bounds)
+      .def(nb::init<int, const std::vector<Terms>&, const Vector&, const Vector&>())
       .def("minimise", &Program::minimise)
-      .def("guess", &Program::guess)
-      .def("enclose", &Program::enclose)
-      .def("values", &Program::values)
-      .def("fractional", &Program::fractional)
-      .def("implied_ranges", &Program::implied_ranges)
-      .def("conflicting", &Program::conflicting)
-      .def("basis", &Program::basis)
-      .def("refresh", &Program::refresh);
+      .def("basis", &Program::basis);
 }

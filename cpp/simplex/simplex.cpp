@@ -131,7 +131,7 @@ Ending Simplex::run_dual(int form, int sign) {
   Vector costs = dual_feasible_costs(form, sign);
   for (int row; (row = most_violated_row()) >= 0;) {
     if (pivots_left_-- <= 0) return Ending::gave_up;
-    const int leaving = conflicting_ = tableau_.basic[row];
+    const int leaving = tableau_.basic[row];
     const double bound =
         tableau_.level[leaving] < lower_[leaving] ? lower_[leaving] : upper_[leaving];
     const int column = dual_ratio_test(row, bound, costs);
@@ -199,23 +199,6 @@ Ending Simplex::run_primal(int form, int sign) {
     for (std::size_t j = 0; j < costs.size(); ++j) costs[j] += factor * tableau_.rows[blocking][j];
   }
   return Ending::optimal;
-}
-
-Terms Simplex::multipliers(int form, int sign) const {
-  const Vector row = tableau_.express(form);
-  Terms weights;
-  weights.reserve(row.size() + 1);
-  for (std::size_t column = 0; column < row.size(); ++column)
-    if (const int active = tableau_.active[column]; row[column] != 0)
-      weights.emplace_back(active, sign * row[column] * scale_[active] / scale_[form]);
-  return weights;
-}
-
-Terms Simplex::conflict() const {
-  const int side = tableau_.level[conflicting_] < lower_[conflicting_] ? 1 : -1;
-  Terms weights = multipliers(conflicting_, -side);
-  weights.emplace_back(conflicting_, side);
-  return weights;
 }
 
 std::vector<std::pair<int, int>> Simplex::basis() const {

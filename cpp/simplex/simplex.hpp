@@ -17,21 +17,14 @@ class Simplex {
  public:
   Simplex(int size, const std::vector<Terms>& forms, const Vector& lower, const Vector& upper);
 
-  void set_bounds(int form, double lower, double upper);
   // Minimise `sign` times a form. With a sign of 0, find any feasible point.
   Ending minimise(int form, int sign, int pivot_limit);
-  double value(int form) const { return tableau_.value(form) / scale_[form]; }
-  // Weights on the active forms that add up to `sign` times a form.
-  Terms multipliers(int form, int sign) const;
-  // After `infeasible`: weights that add up to nothing, though the bounds make the sum positive.
-  Terms conflict() const;
-  int conflicting() const { return conflicting_; }
   // The active forms, each with -1 at its lower bound, 1 at its upper one, and otherwise 0.
   std::vector<std::pair<int, int>> basis() const;
-  void refresh() { tableau_.refresh(); }
 
  private:
   static double tolerance(double level) { return 1e-9 + 1e-13 * std::abs(level); }
+  void set_bounds(int form, double lower, double upper);
   bool can_move(int column, double direction) const;
   void settle();
   int most_violated_row() const;
@@ -43,7 +36,7 @@ class Simplex {
 
   Vector scale_, lower_, upper_;  // the tableau holds each form times its scale, a power of two
   Tableau tableau_;
-  int conflicting_ = 0, pivots_left_ = 0;
+  int pivots_left_ = 0;
   unsigned noise_ = 1;
 };
 

@@ -51,7 +51,8 @@ class Random {
 
 struct Stopped {};
 
-// Counts work, in ticks of about one multiplication in a row, and asks now and then whether to stop.
+// Counts work, in ticks of about one multiplication in a row, and asks now and then whether to
+// stop.
 class Effort {
  public:
   static constexpr double kTicksInUnit = 4e9;

@@ -40,7 +40,8 @@ Verdict Examiner::choose_for_dive() {
   double least = kInfinity;
   for (const Candidate& candidate : candidates_) {
     const double part = candidate.level - std::floor(candidate.level);
-    const double distance = (dives_up ? 1 - part : std::min(part, 1 - part)) + 0.2 * random.uniform();
+    const double distance =
+        (dives_up ? 1 - part : std::min(part, 1 - part)) + 0.2 * random.uniform();
     if (distance < least) best = &candidate, least = distance;
   }
   Verdict verdict = split_at(best->form, best->level);
@@ -52,7 +53,8 @@ Verdict Examiner::choose_for_dive() {
 double Examiner::score(const Candidate& candidate) const {
   const double part = candidate.level - std::floor(candidate.level);
   const double tiny = 1e-6 + 0.01 * pseudocosts.usual_gain();
-  const double ends = pseudocosts.pruned(candidate.form, false) + pseudocosts.pruned(candidate.form, true);
+  const double ends =
+      pseudocosts.pruned(candidate.form, false) + pseudocosts.pruned(candidate.form, true);
   return (candidate.down + tiny) * (candidate.up + tiny) +
          tiny * tiny * (ends + 0.4 * part * (1 - part));
 }
@@ -63,7 +65,8 @@ double Examiner::try_side(const Candidate& candidate, bool up) {
   effort_.add(trial_.copy_from(lp));
   trial_.narrow(candidate.form, up ? target : -kInfinity, up ? kInfinity : target);
   const bool pruned = run_dual(trial_, kTrialPivots) == Solved::pruned;
-  learn({candidate.form, target - candidate.level, estimate}, pruned ? Solved::pruned : Solved::optimal);
+  learn({candidate.form, target - candidate.level, estimate},
+        pruned ? Solved::pruned : Solved::optimal);
   return pruned ? kInfinity : std::clamp(reached_ - estimate, 0.0, 1e50);
 }
 
@@ -83,8 +86,10 @@ void Examiner::predict_gains() {
       const Lanes rate = load(row + j) * load(rates_.data() + j);
       rise = lane_max(rise, rate), fall = lane_max(fall, -rate);
     }
-    candidate.down = std::min(pseudocosts.gain(candidate.form, -part) + part / largest_lane(fall), gap);
-    candidate.up = std::min(pseudocosts.gain(candidate.form, 1 - part) + (1 - part) / largest_lane(rise), gap);
+    candidate.down =
+        std::min(pseudocosts.gain(candidate.form, -part) + part / largest_lane(fall), gap);
+    candidate.up =
+        std::min(pseudocosts.gain(candidate.form, 1 - part) + (1 - part) / largest_lane(rise), gap);
     candidate.score = score(candidate);
   }
   effort_.add((length + 80) * std::ssize(candidates_));
@@ -93,7 +98,9 @@ void Examiner::predict_gains() {
 // Tries the best of the forms that little is known about, in up to half of all the work. Returns
 // one that has an empty side, if it meets one.
 Examiner::Candidate* Examiner::try_unreliable() {
-  const auto is_unreliable = [&](const Candidate& c) { return pseudocosts.count(c.form) < kReliable; };
+  const auto is_unreliable = [&](const Candidate& c) {
+    return pseudocosts.count(c.form) < kReliable;
+  };
   if (!optimises() || candidates_.size() < 2 || 2 * trial_ticks_ > effort_.ticks() + 2'000'000 ||
       std::ranges::none_of(candidates_, is_unreliable))
     return nullptr;
@@ -127,7 +134,8 @@ std::optional<Verdict> Examiner::choose_by_pseudocosts() {
   const Candidate& best = *std::ranges::max_element(candidates_, {}, &Candidate::score);
   Verdict verdict = split_at(best.form, best.level);
   // Rounding up settles more of a model in which the cost is indifferent.
-  verdict.up_first = std::abs(best.up - best.down) > 1e-6 ? best.up < best.down : best.level - verdict.low > 0.3;
+  verdict.up_first =
+      std::abs(best.up - best.down) > 1e-6 ? best.up < best.down : best.level - verdict.low > 0.3;
   return verdict;
 }
 

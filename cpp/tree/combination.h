@@ -7,8 +7,8 @@ namespace colred::COLRED_WIDTH {
 
 // The most that a point of interest may cost, in the caller's units.
 struct Limit {
-  double level = kInfinity;  // rounded up
-  bool strict = false;       // whether a point must cost less than it
+  double level = kInfinity;                // rounded up
+  bool strict = false;                     // whether a point must cost less than it
   int64_t numerator = 0, denominator = 0;  // the exact level, unless the denominator is 0
 };
 

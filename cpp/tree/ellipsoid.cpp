@@ -6,7 +6,8 @@ namespace {
 constexpr int kNewtonSteps = 40, kStartVertices = 8;
 // How far the sides of an integral form are moved out.
 constexpr double kGrain = 0.02;
-// The limit on the cost counts as this many bounds, which draws the centre towards the cheap corner.
+// The limit on the cost counts as this many bounds, which draws the centre towards the cheap
+// corner.
 constexpr double kCostWeight = 8;
 
 // One side of one form: sign level <= bound, with a weight in the barrier.
@@ -22,7 +23,8 @@ std::vector<Vector> orthogonalise(std::vector<Vector>& rows, Effort& effort) {
   for (int i = 0; i < count; ++i) {
     double* row = rows[i].data();
     for (int j = 0; j < i; ++j)
-      add_multiple(row, -(triangle[i][j] = inner(row, rows[j].data(), length)), rows[j].data(), length);
+      add_multiple(row, -(triangle[i][j] = inner(row, rows[j].data(), length)), rows[j].data(),
+                   length);
     const double norm = triangle[i][i] = std::max(std::sqrt(inner(row, row, length)), 1e-100);
     for (double& entry : rows[i]) entry /= norm;
     effort.add(int64_t{2} * i * (length + 16));
@@ -51,14 +53,18 @@ std::vector<Wall> walls_around(const Program& program, double limit, const Vecto
   const Forms& forms = program.forms;
   std::vector<Wall> walls;
   for (int form = 0; form < forms.count; ++form) {
-    const bool is_integral = std::ranges::all_of(forms.terms[form], [&](auto term) { return term.first < forms.rank; });
+    const bool is_integral =
+        std::ranges::all_of(forms.terms[form], [&](auto term) { return term.first < forms.rank; });
     const double grain = std::max((is_integral ? kGrain : 1e-3) * forms.scale[form], 1e-7);
     const double level = forms.level(form, point.data());
     double upper = forms.upper[form];
     if (form == forms.cost()) upper = std::min(upper, limit * forms.scale[form]);
     if (forms.terms[form].empty()) continue;
-    if (upper < kInfinity) walls.push_back({form, 1, std::max(upper, level) + grain, form == forms.cost() ? kCostWeight : 1});
-    if (forms.lower[form] > -kInfinity) walls.push_back({form, -1, grain - std::min(forms.lower[form], level)});
+    if (upper < kInfinity)
+      walls.push_back(
+          {form, 1, std::max(upper, level) + grain, form == forms.cost() ? kCostWeight : 1});
+    if (forms.lower[form] > -kInfinity)
+      walls.push_back({form, -1, grain - std::min(forms.lower[form], level)});
   }
   return walls;
 }
@@ -69,7 +75,8 @@ double line_search(const std::vector<Wall>& walls, const Vector& rates) {
   for (int round = 0; round < 12; ++round) {
     const double length = (low + high) / 2;
     double slope = 0;
-    for (size_t i = 0; i < walls.size(); ++i) slope += walls[i].weight * rates[i] / (1 - length * rates[i]);
+    for (size_t i = 0; i < walls.size(); ++i)
+      slope += walls[i].weight * rates[i] / (1 - length * rates[i]);
     (slope < 0 ? low : high) = length;
   }
   return low;
@@ -101,7 +108,8 @@ std::optional<Ellipsoid> Ellipsoid::of(const Program& program, double limit, Eff
     }
     for (int form = 0; form < forms.count; ++form) {
       if ((weights[form] = std::sqrt(weights[form])) > 0) rows[size][form] /= weights[form];
-      for (auto [j, coefficient] : forms.terms[form]) rows[place(j)][form] = weights[form] * coefficient;
+      for (auto [j, coefficient] : forms.terms[form])
+        rows[place(j)][form] = weights[form] * coefficient;
     }
     triangle = orthogonalise(rows, effort);
     Vector along = triangle[size], step(forms.stride);

@@ -53,7 +53,8 @@ Examiner::Solved Examiner::run_dual(Tableau& tableau, int pivots) {
 // The same node from the root's tableau, which sheds the rounding errors of the way here.
 void Examiner::restart() {
   effort_.add(trial_.copy_from(program_.root));
-  for (int form = 0; form < forms_.count; ++form) trial_.narrow(form, lp.lower[form], lp.upper[form]);
+  for (int form = 0; form < forms_.count; ++form)
+    trial_.narrow(form, lp.lower[form], lp.upper[form]);
   std::swap(lp, trial_);
   simplex_.price(lp, optimises());
 }
@@ -88,9 +89,11 @@ Examiner::Solved Examiner::bound_cost() {
     const bool ties = combination.reconstruct(lp, confirmer) && combination.excludes(limit_);
     return ties ? Solved::pruned : Solved::failed;
   }
-  if (estimate - proven > 1e-2 + 1e-9 * std::abs(estimate) && estimate > cutoff_) return Solved::failed;
+  if (estimate - proven > 1e-2 + 1e-9 * std::abs(estimate) && estimate > cutoff_)
+    return Solved::failed;
   bound = std::max(bound, proven);
-  if (task != Task::prove && cutoff_ - proven < kInfinity) confirmer.narrow_by_costs(lp, cutoff_ - proven);
+  if (task != Task::prove && cutoff_ - proven < kInfinity)
+    confirmer.narrow_by_costs(lp, cutoff_ - proven);
   return Solved::optimal;
 }
 
@@ -102,7 +105,11 @@ int Examiner::last_open() const {
 
 Verdict Examiner::split_at(int form, double level) const {
   const double low = std::clamp(std::floor(level + 1e-6), lp.lower[form], lp.upper[form] - 1);
-  return {.kind = Verdict::split, .form = form, .low = low, .level = level, .up_first = level > low + 0.5};
+  return {.kind = Verdict::split,
+          .form = form,
+          .low = low,
+          .level = level,
+          .up_first = level > low + 0.5};
 }
 
 Verdict Examiner::by_ranges() {
@@ -118,7 +125,8 @@ Verdict Examiner::by_ranges() {
     if (attempt) restart();
     simplex_.price(lp, false);
     const Solved solved = solve();
-    if (solved != Solved::optimal) return {solved == Solved::pruned ? Verdict::pruned : Verdict::undecided};
+    if (solved != Solved::optimal)
+      return {solved == Solved::pruned ? Verdict::pruned : Verdict::undecided};
     if (form < 0 || (task == Task::find && !collect_candidates())) return at_whole_point();
     double ends[2] = {lp.lower[form], -lp.upper[form]}, levels[2] = {ends[0], ends[1]};
     bool is_sharp = true;
@@ -148,7 +156,8 @@ Verdict Examiner::by_cost(const Branch& branch) {
   for (bool first = true;; first = false) {
     const Solved solved = solve();
     if (first) learn(branch, solved);
-    if (solved != Solved::optimal) return {solved == Solved::pruned ? Verdict::pruned : Verdict::undecided};
+    if (solved != Solved::optimal)
+      return {solved == Solved::pruned ? Verdict::pruned : Verdict::undecided};
     if (!collect_candidates()) return at_whole_point();
     if (rule == Rule::dive) return choose_for_dive();
     if (rule == Rule::ordered) {
@@ -172,8 +181,8 @@ Verdict Examiner::at_whole_point() {
   }
   effort_.add(int64_t{forms_.count} * forms_.stride);
   if (program_.is_plain) {
-    const bool is_point =
-        contains(forms_, lp, point.data()) && !is_too_costly(forms_.level(forms_.cost(), point.data()));
+    const bool is_point = contains(forms_, lp, point.data()) &&
+                          !is_too_costly(forms_.level(forms_.cost(), point.data()));
     if (open < 0 && task == Task::prove) return {Verdict::undecided};
     if (open < 0) return {is_point ? Verdict::leaf : Verdict::pruned};
     if (!is_point || task != Task::find) return split_at(open, lp.level(open));
@@ -183,8 +192,10 @@ Verdict Examiner::at_whole_point() {
     return {Verdict::point};
   }
   // A point that ties with the limit is left behind by splitting. One that was refused is not.
-  const bool ties = optimises() && !limit_.strict && estimate + 1e-9 * (1 + std::abs(estimate)) > cutoff_;
-  if (open >= 0 && (ties || task == Task::list || task == Task::count)) return split_at(open, lp.level(open));
+  const bool ties =
+      optimises() && !limit_.strict && estimate + 1e-9 * (1 + std::abs(estimate)) > cutoff_;
+  if (open >= 0 && (ties || task == Task::list || task == Task::count))
+    return split_at(open, lp.level(open));
   return {Verdict::undecided};
 }
 

@@ -51,7 +51,9 @@ class Examiner {
 
   void set_limit(const Limit& limit);
   const Limit& limit() const { return limit_; }
-  bool is_too_costly(double level) const { return limit_.strict ? level >= cutoff_ : level > cutoff_; }
+  bool is_too_costly(double level) const {
+    return limit_.strict ? level >= cutoff_ : level > cutoff_;
+  }
   // Examines `lp`, which is dual feasible unless the rule is `ranges`.
   Verdict examine(const Branch& branch);
   void forget_point() { offered_.clear(); }

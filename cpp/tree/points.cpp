@@ -40,7 +40,8 @@ uint64_t PlaneCounter::count(const Tableau& lp, double first, double last) {
   for (double start = first; start <= last; start += kStep) {
     const Lanes y = start + lane_numbers<double>();
     Lanes low = splat(lp.lower[0]), high = splat(lp.upper[0]);
-    for (const Edge& edge : floors_) low = lane_max(low, (edge.rest - edge.slope * y) / edge.divisor);
+    for (const Edge& edge : floors_)
+      low = lane_max(low, (edge.rest - edge.slope * y) / edge.divisor);
     for (const Edge& edge : ceilings_)
       high = lane_min(high, (edge.rest - edge.slope * y) / edge.divisor);
     for (int lane = 0; lane < kStep; ++lane) {

@@ -46,12 +46,16 @@ Side side_from_row(const Forms& forms, const Tableau& lp, int coordinate, int si
 }  // namespace
 
 Program::Program(Forms given, std::vector<Link> given_links, Effort& effort)
-    : forms(std::move(given)), links(std::move(given_links)), lower(forms.lower), upper(forms.upper) {
+    : forms(std::move(given)),
+      links(std::move(given_links)),
+      lower(forms.lower),
+      upper(forms.upper) {
   for (Link& link : links)
     for (auto& [form, weight] : link.terms) weight *= forms.scale[link.form] / forms.scale[form];
   has_cost = !forms.terms[forms.cost()].empty();
   for (int form = 0; form < forms.count; ++form)
-    if (!(lower[form] <= upper[form]) || lower[form] == kInfinity || upper[form] == -kInfinity) return;
+    if (!(lower[form] <= upper[form]) || lower[form] == kInfinity || upper[form] == -kInfinity)
+      return;
   if (Tableau lp(forms, lower, upper); lp.ground(effort)) stated_ = std::move(lp);
   if (!(enclosed = enclose(effort))) return;
   lower[forms.cost()] = -kInfinity, upper[forms.cost()] = kInfinity;

@@ -41,7 +41,7 @@ class Program {
   bool has_cost = false;
   bool is_plain = false;  // all coordinates are integer, and doubles evaluate all forms exactly
   Vector lower, upper;    // the stated bounds, with the box, and without a limit on the cost
-  Vector reach;           // by form: at least the sum of the sizes of its terms, anywhere in the box
+  Vector reach;  // by form: at least the sum of the sizes of its terms, anywhere in the box
   Tableau root;
 
  private:

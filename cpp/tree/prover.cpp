@@ -45,8 +45,8 @@ class Prover {
   struct Split {
     int form;
     double low;
-    bool up;                           // the side that is being proved
-    int64_t assumed = 0, outer = 0;    // its line, and the one that this hides
+    bool up;                            // the side that is being proved
+    int64_t assumed = 0, outer = 0;     // its line, and the one that this hides
     std::optional<Conclusion> first{};  // of the other side, once that is proved
     int64_t first_assumed = 0;
   };
@@ -64,7 +64,8 @@ class Prover {
 
   int64_t bound_line(int form, bool is_lower) {
     if (line_of(form, is_lower) == kUnknown)
-      line_of(form, is_lower) = ask([&] { return certificate_.root_line(form, is_lower ? 1 : -1); });
+      line_of(form, is_lower) =
+          ask([&] { return certificate_.root_line(form, is_lower ? 1 : -1); });
     return line_of(form, is_lower);
   }
 
@@ -100,7 +101,10 @@ class Prover {
 
   Conclusion begin_conclusion(bool is_absurd, const char* rule) {
     const int64_t line = begin_line();
-    text_.append(" ").append(is_absurd ? "G 1 0" : certificate_.cost_claim).append(" { ").append(rule);
+    text_.append(" ")
+        .append(is_absurd ? "G 1 0" : certificate_.cost_claim)
+        .append(" { ")
+        .append(rule);
     return {line, is_absurd};
   }
 
@@ -128,9 +132,11 @@ class Prover {
   Conclusion close(bool is_pruned) {
     Combination& sum = examiner_.combination;
     const Limit& limit = examiner_.limit();
-    if (const int form = walker_.program.crossed; form >= 0) return write_sum({{bound_line(form, true), 1}, {bound_line(form, false), -1}}, 0);
+    if (const int form = walker_.program.crossed; form >= 0)
+      return write_sum({{bound_line(form, true), 1}, {bound_line(form, false), -1}}, 0);
     const bool is_proven =
-        is_pruned && (examiner_.spare == 0 || sum.round(examiner_.lp, examiner_.confirmer, examiner_.spare)) &&
+        is_pruned &&
+        (examiner_.spare == 0 || sum.round(examiner_.lp, examiner_.confirmer, examiner_.spare)) &&
         sum.excludes(limit);
     if (!is_proven) {
       std::vector<int64_t> assumed;
@@ -138,7 +144,8 @@ class Prover {
       return ask([&] { return certificate_.refute(walker_.path(), assumed); });
     }
     premises_.clear();
-    for (auto [form, weight] : sum.weights) premises_.emplace_back(bound_line(form, weight > 0), weight);
+    for (auto [form, weight] : sum.weights)
+      premises_.emplace_back(bound_line(form, weight > 0), weight);
     if (sum.cost_weight && !limit.strict)
       premises_.emplace_back(bound_line(walker_.program.forms.cost(), false), -sum.cost_weight);
     walker_.effort.add(200 * std::ssize(premises_));
@@ -151,7 +158,8 @@ class Prover {
     put(premises.size());
     for (auto [line, weight] : premises) {
       Wide common = divisor ? divisor : 1;
-      for (Wide rest = weight < 0 ? -weight : weight; divisor && rest;) common = std::exchange(rest, common % rest);
+      for (Wide rest = weight < 0 ? -weight : weight; divisor && rest;)
+        common = std::exchange(rest, common % rest);
       put(line);
       put(divisor ? weight / common : weight);
       if (divisor > common) text_ += '/', put_digits(divisor / common);

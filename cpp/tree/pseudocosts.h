@@ -21,7 +21,9 @@ class Pseudocosts {
   }
   // The share of such branches that ended at once.
   double pruned(int form, bool up) const { return records_[2 * form + up].pruned; }
-  int count(int form) const { return std::min(records_[2 * form].count, records_[2 * form + 1].count); }
+  int count(int form) const {
+    return std::min(records_[2 * form].count, records_[2 * form + 1].count);
+  }
   double usual_gain() const { return all_.rate / 2; }
 
  private:

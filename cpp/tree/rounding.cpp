@@ -46,7 +46,8 @@ class TabuSearch {
       double least = kInfinity;
       for (int option = 0; option < 2 * forms_.size; ++option) {
         const double left = violation(option / 2, option % 2 ? -1 : 1);
-        if (left < least && (barred_until[option] <= move || left == 0)) best = option, least = left;
+        if (left < least && (barred_until[option] <= move || left == 0))
+          best = option, least = left;
       }
       effort_.add(int64_t{4} * (length_ + 8) * forms_.size);
       if (best < 0) break;
@@ -85,14 +86,16 @@ class TabuSearch {
 std::optional<Vector> round_and_step(const Program& program, double limit, const Vector& start,
                                      double work, uint64_t seed, Effort& effort) {
   const Forms& forms = program.forms;
-  const auto shape = forms.rank == forms.size ? Ellipsoid::of(program, limit, effort) : std::nullopt;
+  const auto shape =
+      forms.rank == forms.size ? Ellipsoid::of(program, limit, effort) : std::nullopt;
   if (!shape) return std::nullopt;
   TabuSearch search(forms, *shape, limit, effort);
   Random random(seed);
   const int64_t end = effort.after(work);
   for (int tries = 0; tries < 2 || effort.ticks() < end; ++tries) {
     effort.poll();
-    Vector point = tries % 2 && !start.empty() ? start : nearest_planes(*shape, tries ? kNoise : 0, random);
+    Vector point =
+        tries % 2 && !start.empty() ? start : nearest_planes(*shape, tries ? kNoise : 0, random);
     point.resize(forms.stride);
     if (!search.repair(point, kMoves, random)) continue;
     point.resize(forms.size);

@@ -40,7 +40,8 @@ Tableau::Tableau(const Forms& forms, const Vector& lows, const Vector& highs)
     place[column] = ~column;
     const bool has_lower = lower[column] > -kInfinity, has_upper = upper[column] < kInfinity;
     if (!has_lower && !has_upper) continue;
-    if (!is_fixed(column)) side[column] = has_upper && (!has_lower || row(rows - 1)[column] < 0) ? -1 : 1;
+    if (!is_fixed(column))
+      side[column] = has_upper && (!has_lower || row(rows - 1)[column] < 0) ? -1 : 1;
     move(column, column_level(column));
   }
   for (int column = columns; column-- > 0;)

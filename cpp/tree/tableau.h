@@ -26,7 +26,7 @@ class Tableau {
     return side[column] < 0 ? upper[active[column]] : lower[active[column]];
   }
   double level(int form) const {
-    return place[form] >= 0 ? value[place[form]]
+    return place[form] >= 0          ? value[place[form]]
            : place[form] == kDropped ? lower[form]
                                      : column_level(~place[form]);
   }
@@ -42,7 +42,7 @@ class Tableau {
   bool ground(Effort& effort);
 
   int rows = 0, columns = 0, stride = 0;
-  double *lower = nullptr, *upper = nullptr;                          // by form
+  double *lower = nullptr, *upper = nullptr;                            // by form
   double *value = nullptr, *row_lower = nullptr, *row_upper = nullptr;  // by row
   double* side = nullptr;  // by column: 1 at its lower bound, -1 at its upper one, 0 if fixed
   double* cost = nullptr;  // by column: the reduced cost that the dual method keeps, perturbed

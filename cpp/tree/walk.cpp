@@ -12,7 +12,8 @@ constexpr Range kNoRange{-1, 0, 0};
 Walker::Walker(const Program& program)
     : program(program),
       examiner(program, effort),
-      snapshots_(std::clamp(kSnapshotBytes / (program.root.bytes() + 1), size_t{1}, kMostSnapshots)) {}
+      snapshots_(
+          std::clamp(kSnapshotBytes / (program.root.bytes() + 1), size_t{1}, kMostSnapshots)) {}
 
 void Walker::clear() {
   stack_.clear(), path_.clear(), origins_.clear(), points.clear();
@@ -79,7 +80,11 @@ void Walker::take_slice() {
 
 void Walker::push_children(const Entry& parent, const Verdict& verdict) {
   const auto [kind, form, low, high, level, up_first, unused] = verdict;
-  Entry child{parent.origin, parent.base, static_cast<int>(path_.size()), {form, low, high}, examiner.bound};
+  Entry child{parent.origin,
+              parent.base,
+              static_cast<int>(path_.size()),
+              {form, low, high},
+              examiner.bound};
   child.branch.form = form;
   if (kind == Verdict::slices) {
     child.is_sliced = true;
@@ -138,13 +143,15 @@ Event Walker::run(double work, size_t most_points, uint64_t most_nodes) {
       if (points.size() >= most_points) return Event::points;
     }
     // A plane holds at most 2^63 points, so the count cannot overflow.
-    if (!stack_.empty() && (effort.ticks() >= end || nodes >= most_nodes || counted >> 62)) return Event::paused;
+    if (!stack_.empty() && (effort.ticks() >= end || nodes >= most_nodes || counted >> 62))
+      return Event::paused;
   }
   return Event::finished;
 }
 
 OpenNode Walker::open_node(const Entry& entry, Range range) const {
-  OpenNode node{entry.origin, {path_.begin() + entry.base, path_.begin() + entry.depth},
+  OpenNode node{entry.origin,
+                {path_.begin() + entry.base, path_.begin() + entry.depth},
                 entry.bound / program.forms.scale[program.forms.cost()]};
   if (range.form >= 0) node.branches.push_back(range);
   return node;
@@ -156,8 +163,10 @@ std::vector<OpenNode> Walker::open_nodes() const {
     const auto [form, low, high] = entry.range;
     if (examiner.is_too_costly(entry.bound)) continue;
     if (!entry.is_sliced) open.push_back(open_node(entry, entry.range));
-    if (entry.is_sliced && entry.above <= high) open.push_back(open_node(entry, {form, entry.above, high}));
-    if (entry.is_sliced && low <= entry.below) open.push_back(open_node(entry, {form, low, entry.below}));
+    if (entry.is_sliced && entry.above <= high)
+      open.push_back(open_node(entry, {form, entry.above, high}));
+    if (entry.is_sliced && low <= entry.below)
+      open.push_back(open_node(entry, {form, low, entry.below}));
   }
   return open;
 }
@@ -191,7 +200,8 @@ Estimate Walker::estimate(double work) {
         sum.nodes += weight, sum.points += weight * found, sum.work += weight * work;
         if (!goes_on || effort.ticks() > last) break;
         if (kind == Verdict::slices) {
-          const double value = std::min(low + std::floor(random.uniform() * (high - low + 1)), high);
+          const double value =
+              std::min(low + std::floor(random.uniform() * (high - low + 1)), high);
           lp.narrow(form, value, value);
           weight *= high - low + 1;
         } else {
@@ -202,7 +212,8 @@ Estimate Walker::estimate(double work) {
         branch.form = form;
       }
     }
-  return {sum.nodes / std::max(rounds, 1), sum.points / std::max(rounds, 1), sum.work / std::max(rounds, 1)};
+  return {sum.nodes / std::max(rounds, 1), sum.points / std::max(rounds, 1),
+          sum.work / std::max(rounds, 1)};
 }
 
 }  // namespace colred::COLRED_WIDTH

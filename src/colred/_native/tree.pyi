@@ -26,7 +26,7 @@ class Program:
     ) -> None:
         """Coefficients are rounded to nearest, or `exact` integers; bounds are rounded outwards.
 
-        `whole` forms take whole values, and may be narrowed. A link gives a form as a sum of others, to propagate.
+        `whole` forms take whole values. A link gives a form as a sum of others, to propagate.
         """
 
     @property

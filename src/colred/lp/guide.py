@@ -12,8 +12,6 @@ from colred.model.stop import Stop
 
 _LARGEST_DENSE = 400_000
 """Entries of a tableau, past which the sparse solver is worth importing."""
-
-_OUT_OF_PIVOTS = 3
 _POLL_SECONDS = 0.05
 
 
@@ -32,15 +30,14 @@ class Guide:
         self._upper = _bounds(system.upper, scales, math.inf)
         self._dense = None
         if system.size * (len(scales) - system.size) <= _LARGEST_DENSE:
-            inexact = [False] * len(scales)
-            self._dense = Program(system.size, self._forms, inexact, self._lower, self._upper)
+            self._dense = Program(system.size, self._forms, self._lower, self._upper)
 
     def basis(self, form: int, sign: int, stop: Stop) -> Basis:
         """A basis that seems to minimise `sign` times a form, or to show that nothing does."""
         if self._dense is None:
             return self._sparse_basis(form, sign, stop)
-        for _ in range(5):
-            if self._dense.minimise(form, sign)[0] != _OUT_OF_PIVOTS or stop():
+        for _ in range(20):
+            if self._dense.minimise(form, sign) or stop():
                 break
         return dict(self._dense.basis())
 

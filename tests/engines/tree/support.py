@@ -31,7 +31,7 @@ def finished(steps):
 
 
 def all_trees(problem, cutoff=None, method="auto"):
-    """Every tree that a race may choose, ready to walk; none if building shows there is no point."""
+    """Every tree that a race may choose; none if building shows that there is no point."""
     rivals = Rivals(problem, Options(method, "auto", 0))
     rivals.cutoff = cutoff
     try:

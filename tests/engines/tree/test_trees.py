@@ -57,7 +57,9 @@ def test_mixed_problems(seed):
 def test_cuts_raise_the_bound():
     problem = Problem.from_arrays([[3, 2], [-3, 2]], None, [6, 0], objective=[0, -1])
     assert solve_lp(problem).value == -1.5
-    assert solve_lp(finished(Domain(problem, None).with_cuts(never)).region.as_problem()).value == -1
+    assert (
+        solve_lp(finished(Domain(problem, None).with_cuts(never)).region.as_problem()).value == -1
+    )
 
 
 def test_models_too_large_for_a_dense_tableau(monkeypatch):

@@ -35,8 +35,10 @@ def find_cuts(
             return cuts
         costs.append(vertex.cost)
         cuts = vertex.binding_cuts()
-        if not left or _closes_little(region, costs) or (
-            costs[2:] and costs[-1] - costs[-3] <= _LEAST_GAIN * (costs[-1] - costs[0])
+        if (
+            not left
+            or _closes_little(region, costs)
+            or (costs[2:] and costs[-1] - costs[-3] <= _LEAST_GAIN * (costs[-1] - costs[0]))
         ):
             break
         yield
@@ -50,7 +52,9 @@ def _closes_little(region: Region, costs: list[fmpq]) -> bool:
     limit = region.upper[region.cost]
     if limit is None or len(costs) < 2:
         return False
-    return bool(costs[-1] - costs[0] < _LEAST_GAIN * (len(costs) - 1) * (rational(limit.side) - costs[0]))
+    return bool(
+        costs[-1] - costs[0] < _LEAST_GAIN * (len(costs) - 1) * (rational(limit.side) - costs[0])
+    )
 
 
 class _Vertex:

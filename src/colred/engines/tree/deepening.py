@@ -8,6 +8,7 @@ optimum is ever entered. Each pass is meant to be several times the last, so rep
 import math
 from fractions import Fraction
 
+from colred.engines.tree.levels import magnitude
 from colred.engines.tree.region import Region
 from colred.model import Number
 
@@ -24,7 +25,7 @@ class Deepening:
     def __init__(self, base: Number, region: Region) -> None:
         """`base` is about the least cost of the relaxation."""
         self.base, self._is_integral = base, region.integral[region.cost]
-        self._scale = max((abs(weight) for _, weight in region.forms[region.cost]), default=1)
+        self._scale = max((magnitude(weight) for _, weight in region.forms[region.cost]), default=1)
         self.work: dict[Number, float] = {}
         """That of each pass so far, by its ceiling."""
 
@@ -41,7 +42,9 @@ class Deepening:
             return None
         else:
             if whole is not None:
-                passes = round(_log(max(whole / Fraction(done), 1)) / step)
+                if whole <= done:
+                    return None
+                passes = round(_log(whole / Fraction(done)) / step)
                 if passes <= 1:
                     return None
                 step = _log(whole / Fraction(done)) / passes

@@ -14,6 +14,7 @@ from colred.engines.tree.levels import (
     Sides,
     float_above,
     float_below,
+    magnitude,
     shifted,
 )
 from colred.lattice.matrix import poll
@@ -84,8 +85,8 @@ class FloatProgram:
         self._constant: set[int] = set()
         rows, whole, exact = self._add_rows(stop)
         self.places = {form: place for place, form in enumerate(self.forms)}
-        sides = [self._floats(form, formulation.sides(bounds, form)) for form in self.forms]
-        lower, upper = [low for low, _ in sides], [high for _, high in sides]
+        ends = [self._floats(form, formulation.sides(bounds, form)) for form in self.forms]
+        lower, upper = [low for low, _ in ends], [high for _, high in ends]
         size, rank = len(self.columns), formulation.rank - len(self._fixed)
         charge(1e-4 + 5e-6 * len(self.forms) + 4e-7 * formulation.entries)
         self.native = Program(size, rank, rows, lower, upper, whole, exact, self._links(), stop)
@@ -109,7 +110,7 @@ class FloatProgram:
                     side for side in (low, high) if not isinstance(side, float) and form != cost
                 ]
                 factor: Number = math.lcm(*(side.denominator for side in sides))
-                largest = factor * max([abs(weight) for _, weight in terms], default=1)
+                largest = factor * max([magnitude(weight) for _, weight in terms], default=1)
                 exact = exact and largest <= _PLAIN
                 if form in formulation.whole and largest <= _LARGEST_IN_WHOLE:
                     whole.append(len(self.forms))
@@ -127,7 +128,7 @@ class FloatProgram:
             terms = [term for term in region.forms[form] if term[0] not in self._constant]
             factor = self.factors.get(form, 1)
             if form in places and all(
-                j in places and j not in self.factors and 1 <= abs(factor * a) <= _LARGEST
+                j in places and j not in self.factors and 1 <= magnitude(factor * a) <= _LARGEST
                 for j, a in terms
             ):
                 links.append((places[form], [(places[j], float(factor * a)) for j, a in terms]))
@@ -148,11 +149,10 @@ class FloatProgram:
 
     def _floats(self, form: int, sides: Sides) -> tuple[float, float]:
         low, high = sides
-        if type(low) is type(high) is int and form not in self.factors:
-            low, high = low - self.offsets[form], high - self.offsets[form]
-            if -_PLAIN < low <= high < _PLAIN:
-                return low, high
-            low, high = sides
+        if type(low) is int and type(high) is int and form not in self.factors:
+            first, last = low - self.offsets[form], high - self.offsets[form]
+            if -_PLAIN < first <= last < _PLAIN:
+                return float(first), float(last)
         return float_below(self.native_level(form, low)), float_above(self.native_level(form, high))
 
     def covers(self, bounds: Bounds) -> bool:

@@ -1,12 +1,12 @@
 """Looks for points without proving anything. What has been finding them gets more of the work."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from colred.engines.tree.bases import Options
 from colred.engines.tree.floating import FloatProgram
-from colred.engines.tree.levels import Node
+from colred.engines.tree.levels import Node, magnitude
 from colred.engines.tree.tree import Tree
 from colred.engines.tree.walk import Rule, Walk
 from colred.model import Point
@@ -62,7 +62,8 @@ class Heuristics:
             return None
         record, method, tree, program = min(choices, key=lambda choice: choice[0].spent)
         problem, size = tree.domain.region.problem, len(program.columns)
-        tree.prepare(tree.formulation.limit_for(best and problem.objective_value(best)), options.stop)
+        value = None if best is None else problem.objective_value(best)
+        tree.prepare(tree.formulation.limit_for(value), options.stop)
         # A try must be long enough for one dive, which takes some pivots for each coordinate.
         work = 5e-4 + 3e-10 * size**2 * (len(program.forms) - size) + min(self._total / 100, 0.02)
         meter = WorkMeter()
@@ -71,7 +72,7 @@ class Heuristics:
         record.spent = (record.spent + meter.work + 1e-4) * (1 if point is None else 0.7)
         return point
 
-    def _methods(self, tree: Tree, best: Point | None) -> list[Callable[[_Try], Point | None]]:
+    def _methods(self, tree: Tree, best: Point | None) -> Sequence[Callable[[_Try], Point | None]]:
         size, forms = tree.lattice.size, len(tree.formulation.rows)
         rounds = 0 < size == tree.formulation.rank and size**2 * forms <= _LARGEST_FOR_ROUNDING
         return [self._round] * rounds + [self._dive] + [self._search_near] * (best is not None)
@@ -125,4 +126,4 @@ class Heuristics:
         forms = [(*formulation.in_variables[f], program.offsets[f]) for f in formulation.directions]
         charge(1e-7 * sum(len(terms) + 10 for terms, _, _ in forms))
         levels = [evaluate(terms, attempt.best) - shift - offset for terms, shift, offset in forms]
-        return [*map(float, levels)] if all(abs(level) < 2**50 for level in levels) else None
+        return [*map(float, levels)] if all(magnitude(level) < 2**50 for level in levels) else None

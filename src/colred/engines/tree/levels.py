@@ -31,6 +31,11 @@ def shifted(level: Level, shift: Number) -> Level:
     return level + shift
 
 
+def magnitude(value: Number) -> Number:
+    """`abs`, in a form that keeps its type."""
+    return -value if value < 0 else value
+
+
 def float_below(value: Level) -> float:
     """The largest double that is at most `value`, or a smaller one if `value` is vast."""
     if isinstance(value, float):

@@ -8,7 +8,7 @@ import math
 from fractions import Fraction
 
 from colred.engines.tree.floating import FloatProgram, Range
-from colred.engines.tree.levels import Node
+from colred.engines.tree.levels import Node, magnitude
 from colred.engines.tree.prover import Prover
 from colred.engines.tree.region import scaled
 from colred.engines.tree.tree import Tree
@@ -89,7 +89,9 @@ class _Target:
 
     def fits(self) -> bool:
         """Whether the native prover can write the sides of its branches."""
-        return all(abs(self._restated(place)[1]) < 2**62 for place in range(self._formulation.rank))
+        return all(
+            magnitude(self._restated(place)[1]) < 2**62 for place in range(self._formulation.rank)
+        )
 
     def _restated(self, place: int) -> tuple[Terms, Number]:
         """A native form in the model's variables, and its value where its native level is 0."""
@@ -126,11 +128,12 @@ class _Target:
         return self._writer.index_of(line, keep=True)
 
     def _restate(self, line: Line, place: int, sense: int, backwards: bool = False) -> Line:
-        """A bound on a form as one on its restatement, or `backwards`. Equations make the change."""
+        """A bound on a form as one on its restatement, or `backwards`, through equations."""
         form, (restated, zero) = self._program.forms[place], self._restated(place)
         factor = self._program.factors.get(form, 1)
         own, shift = self._formulation.in_variables[form]
         shift += self._program.offsets[form]
+        weight: Number
         if backwards:
             weight, terms = 1 / Fraction(factor), own
             side = (line.side - zero) * weight + shift

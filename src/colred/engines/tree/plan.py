@@ -12,7 +12,7 @@ from colred.engines.tree.deepening import Deepening
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.estimate import estimate
 from colred.engines.tree.incumbent import Incumbent, beats
-from colred.engines.tree.levels import Node
+from colred.engines.tree.levels import Node, magnitude
 from colred.engines.tree.race import Race
 from colred.engines.tree.region import Region
 from colred.engines.tree.rivals import Rivals
@@ -96,7 +96,9 @@ def _bound_objective(problem: Problem, options: Options, plan: Plan) -> Iterator
     if plan.ray is not None or solve_lp(opposite, stop).ray is None:
         return
     assert relaxed.value is not None
-    gap = sum(abs(weight) for _, weight in problem.objective) * (-1 if problem.maximize else 1)
+    gap = sum(magnitude(weight) for _, weight in problem.objective) * (
+        -1 if problem.maximize else 1
+    )
     for probe in itertools.count(1):
         if not beats(problem, relaxed.value + _PROBE_GROWTH * gap, incumbent.value):
             return

@@ -34,6 +34,8 @@ _LONGEST_BUILD = 2.0
 """The choice does not wait for a tree that takes more to build."""
 _FREE_BUILDING = 0.02
 """Beyond this, building gets no more than twice the work of searching."""
+_UNREDUCED_HANDICAP = 1.5
+"""Such a tree grows faster with the gap, so it must win a small pass by this factor."""
 _OVERSHOOT = 30
 """A pass that takes this many times the last one gets a lower ceiling."""
 
@@ -157,10 +159,7 @@ class Race:
     def _walk(self, is_early: bool) -> None:
         if self.deepening is None and self._problem.objective and not is_early:
             self._deepen()
-        name, entrant = min(
-            self.entrants.items(),
-            key=lambda e: (e[0] == self._retired, e[1].spent, e[0] != self._leader),
-        )
+        name, entrant = min(self.entrants.items(), key=self._turn_order)
         tree, meter, options = entrant.tree, WorkMeter(), self.options
         tree.prepare(tree.formulation.limit_for(self._value, self.ceiling), options.stop)
         work = min(max(entrant.spent / 4, self._won / 4, _SHORTEST_TURN), _LONGEST_TURN)
@@ -181,6 +180,11 @@ class Race:
                 self._begin_next_pass()
         elif self._overshoots() and self.deepening is not None and self.ceiling is not None:
             self.begin_pass(self.deepening.between(self._exact_floor(), self.ceiling))
+
+    def _turn_order(self, item: tuple[str, Entrant]) -> tuple[bool, float, bool]:
+        name, entrant = item
+        handicap = _UNREDUCED_HANDICAP if name in ("own", "cuts") else 1
+        return name == self._retired, handicap * entrant.spent, name != self._leader
 
     def _overshoots(self) -> bool:
         """Whether the pass is too large to tell the trees apart soon, or to be worth its bound."""
@@ -234,9 +238,8 @@ class Race:
             return
         ends = [end for end in (limit, self._focus()) if end is not None]
         gaps = (None if limit is None else limit - base, min(ends) - base if ends else None)
-        whole, near = (
-            _differs(*pair, ratio) for *pair, ratio in zip(gaps, self._gaps, (4, Fraction(3, 2)), strict=True)
-        )
+        whole = _differs(gaps[0], self._gaps[0], 4)
+        near = _differs(gaps[1], self._gaps[1], Fraction(3, 2))
         if whole or near:
             self._rivals.renew(whole)
             self._gaps = (gaps[0] if whole else self._gaps[0], gaps[1])

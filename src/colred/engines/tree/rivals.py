@@ -52,14 +52,22 @@ class Rivals:
             self.waiting = (first if work <= _QUICK_REDUCTION else first[::-1]) + self._shaped
         if keeps_own and problem.objective:
             cuts = Recipe(10 * own.work, self._with_cuts)
-            dearer = (place for place, recipe in enumerate(self.waiting) if place and recipe.work > cuts.work)
+            dearer = (
+                place
+                for place, recipe in enumerate(self.waiting)
+                if place and recipe.work > cuts.work
+            )
             self.waiting.insert(next(dearer, len(self.waiting)), cuts)
         if reduces and not problem.objective:
             self.waiting.append(Recipe(4 * work + own.work, self._plain))
 
     def renew(self, region_changed: bool) -> None:
         """Build the shaped trees again; and if the region changed, the others that are cheap."""
-        first = self._unreduced if self._is_shaped and self._unreduced else self._stated + self._unreduced
+        first = (
+            self._unreduced
+            if self._is_shaped and self._unreduced
+            else self._stated + self._unreduced
+        )
         again = first * region_changed + self._shaped
         self.waiting += [recipe for recipe in again if recipe not in self.waiting]
 

@@ -29,10 +29,6 @@ _RIVAL_SHARE, _BEATEN_RIVAL_SHARE = 1 / 4, 1 / 24
 estimate, and if it had won."""
 
 
-def _most_nodes(turn: Turn) -> float:
-    return getattr(turn, "nodes", math.inf)
-
-
 class TreeSearch:
     kind: ClassVar[str] = "tree"
     proof: ClassVar[Proof | None] = Proof.EXACT
@@ -91,7 +87,7 @@ class TreeSearch:
 
     def _walk(self, tree: Tree, stack: list[Node], task: Task, turn: Turn) -> Walk:
         end = time.monotonic() + turn.seconds
-        walk = Walk(tree, stack, task, most_nodes=_most_nodes(turn))
+        walk = Walk(tree, stack, task, most_nodes=turn.nodes)
         return walk.run(min(turn.work, 4 * turn.seconds), lambda: time.monotonic() > end)
 
     def _count(self, piece: Piece, turn: Turn) -> Outcome:
@@ -123,10 +119,10 @@ class TreeSearch:
         if plan.deepening is not None and piece.ceiling is not None:
             with self._lock:
                 plan.deepening.record(piece.ceiling, meter.work)
-        terms, most_nodes = replace(turn, cutoff=cutoff), _most_nodes(turn) - walk.nodes
-        nodes = walk.nodes + self._let_rivals_run(meter.work, piece.ceiling, terms, most_nodes)
+        terms = replace(turn, cutoff=cutoff, nodes=turn.nodes - walk.nodes)
+        nodes = walk.nodes + self._let_rivals_run(meter.work, piece.ceiling, terms)
         rest = Piece(stack, ceiling=piece.ceiling)
-        # A spare half keeps a second worker in this pass, and out of the next, which may be needless.
+        # A spare half keeps a second worker in this pass: the next one may be needless.
         parts = rest.halves() if piece.ceiling is not None and meter.work > 0.01 else [rest]
         return Outcome([write_unit(part) for part in (*parts, *later) if part.stack], nodes=nodes)
 
@@ -152,9 +148,7 @@ class TreeSearch:
         floor = piece.ceiling + (not tree.formulation.is_strict) - tree.formulation.cost_shift
         return [piece, Piece([Node({}, floor)], deepens=True)]
 
-    def _let_rivals_run(
-        self, work: float, ceiling: Number | None, turn: Turn, most_nodes: float
-    ) -> int:
+    def _let_rivals_run(self, work: float, ceiling: Number | None, turn: Turn) -> int:
         """The choice of the tree may have been wrong. A rival that finishes voids the units."""
         race = self._plan.race
         if race is None:
@@ -167,7 +161,7 @@ class TreeSearch:
             with race.options.under(turn.stop), suppress(StoppedError):
                 race.follow(turn.cutoff, ceiling)
                 while meter.work < self._owed and not race.is_over:
-                    race.options.nodes_left = most_nodes - (race.nodes - before)
+                    race.options.nodes_left = turn.nodes - (race.nodes - before)
                     if race.options.nodes_left <= 0:
                         break
                     race.step()

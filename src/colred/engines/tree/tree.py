@@ -105,7 +105,7 @@ class Tree:
         return local
 
     def _centred(self, program: FloatProgram) -> FloatProgram | None:
-        """The program, or the same one around a point of its region, if doubles can enclose that."""
+        """The program, or the same one around a point of its region, if that can be enclosed."""
         if program.is_centred:
             return program
         formulation, relaxation = self.formulation, self.relaxation

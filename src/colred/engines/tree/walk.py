@@ -75,7 +75,7 @@ class Walk:
     _pause: Stop = never
 
     def run(self, work: float, pause: Stop = never) -> "Walk":
-        """Examine at least one node, if that many are allowed. A stop ends the turn early, and loses nothing."""
+        """Examine at least one node, if any is allowed. A stop ends the turn, and loses nothing."""
         self._work, self._pause = work, pause
         stack = self.stack
         try:
@@ -154,7 +154,9 @@ class Walk:
         room = _MOST_POINTS - len(self.points) if self.task is Task.LIST else 1
         work = min(max(self._work - self._meter.work, 0), _STRETCH)
         try:
-            event = walker.run(work, room, int(min(self.most_nodes - self.nodes, 2**62)), relaxation.stop)
+            event = walker.run(
+                work, room, int(min(self.most_nodes - self.nodes, 2**62)), relaxation.stop
+            )
         finally:
             nodes, counted = walker.take_totals()
             self.nodes += nodes
