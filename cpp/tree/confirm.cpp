@@ -40,24 +40,27 @@ double Confirmer::bound(const Tableau& lp, const Multipliers& multipliers) {
   return size < 1e200 ? sum - total(most) - (rounding_share(forms) * size + 1e-150) : -kInfinity;
 }
 
-// The objective is at least the bound plus each weight times its form's distance from its side.
-void Confirmer::narrow_by_costs(Tableau& lp, double gap) {
+bool Slope::narrow(Tableau& lp, double level) const {
+  const double steps = std::floor((level - bound) * (1 + 0x1p-48) / std::abs(weight));
+  if (!(std::abs(steps) < 0x1p51 && std::abs(side) < 0x1p51)) return true;
+  return weight > 0 ? lp.narrow(form, -kInfinity, side + steps)
+                    : lp.narrow(form, side - steps, kInfinity);
+}
+
+void Confirmer::collect_slopes(const Tableau& lp, double bound, double level,
+                               std::vector<Slope>& slopes) {
   const Forms& forms = program_.forms;
-  gap *= 1 + 0x1p-48;
-  const auto narrow = [&](int form, double weight) {
+  if (lp.place[source.objective] < 0) return;
+  const auto collect = [&](int form, double weight) {
     const double low = lp.lower[form], high = lp.upper[form];
     // Only from the side that the form is on, so that the basis stays optimal.
-    if (weight * lp.side[~lp.place[form]] * (high - low) <= gap || !forms.whole[form]) return;
-    const double steps = std::floor(gap / std::abs(weight));
-    if (!(steps < 0x1p51 && std::abs(weight > 0 ? low : high) < 0x1p51)) return;
-    lp.narrow(form, weight > 0 ? low : high - steps, weight > 0 ? low + steps : high);
-    effort_.add(4 * lp.rows + 30);
+    if (weight * lp.side[~lp.place[form]] * (high - low) > level - bound && forms.whole[form])
+      slopes.push_back({form, source.sign, weight, weight > 0 ? low : high, bound});
   };
-  for (auto [form, weight] : weights)
-    if (lp.place[form] < 0) narrow(form, weight);
-  for (int column = lp.columns; column-- > 0;)
-    if (const int form = lp.active[column]; form < forms.size) narrow(form, -residual[form]);
-  effort_.add(8 * lp.columns);
+  for (auto [form, weight] : weights) collect(form, weight);
+  for (int column = 0; column < lp.columns; ++column)
+    if (const int form = lp.active[column]; form < forms.size) collect(form, -residual[form]);
+  effort_.add(8 * lp.columns + (4 * lp.rows + 30) * std::ssize(slopes));
 }
 
 }  // namespace colred::COLRED_WIDTH

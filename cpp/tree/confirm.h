@@ -21,6 +21,15 @@ namespace colred::COLRED_WIDTH {
 // At most one weight for each column and one for a row, so k <= n + 1.
 inline double rounding_share(const Forms& forms) { return (2 * forms.size + 10) * 0x1p-52; }
 
+// An objective is at least `bound` plus `weight` times the distance of a whole form from `side`.
+struct Slope {
+  int form, sign;  // the sign with which the objective was minimised
+  double weight, side, bound;
+
+  // Narrow the form to where the objective can be at most `level`. False if nothing is left.
+  bool narrow(Tableau& lp, double level) const;
+};
+
 class Confirmer {
  public:
   Confirmer(const Program& program, Effort& effort)
@@ -28,8 +37,8 @@ class Confirmer {
 
   // A proven lower bound on `sign` times the objective, or on 0 without one. Never NaN.
   double bound(const Tableau& lp, const Multipliers& multipliers);
-  // After `bound`: narrow the whole forms that would take the objective `gap` above that bound.
-  void narrow_by_costs(Tableau& lp, double gap);
+  // After `bound`: add the slopes that would narrow a form if the objective were at most `level`.
+  void collect_slopes(const Tableau& lp, double bound, double level, std::vector<Slope>& slopes);
 
   // Of the last `bound`. The box stands in for weights on coordinates.
   Multipliers source;

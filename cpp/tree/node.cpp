@@ -16,6 +16,7 @@ Examiner::Examiner(const Program& program, Effort& effort)
       rates_(forms_.stride) {}
 
 void Examiner::set_limit(const Limit& limit) {
+  if (limit.level != limit_.level) forget_point();
   limit_ = limit;
   cutoff_ = limit.level * forms_.scale[forms_.cost()];
   if (cutoff_ / forms_.scale[forms_.cost()] < limit.level)  // underflow
@@ -92,8 +93,9 @@ Examiner::Solved Examiner::bound_cost() {
   if (estimate - proven > 1e-2 + 1e-9 * std::abs(estimate) && estimate > cutoff_)
     return Solved::failed;
   bound = std::max(bound, proven);
-  if (task != Task::prove && cutoff_ - proven < kInfinity)
-    confirmer.narrow_by_costs(lp, cutoff_ - proven);
+  slopes.clear();
+  if (task != Task::prove) confirmer.collect_slopes(lp, proven, cutoff_, slopes);
+  for (const Slope& slope : slopes) slope.narrow(lp, cutoff_);
   return Solved::optimal;
 }
 
@@ -130,14 +132,17 @@ Verdict Examiner::by_ranges() {
     if (form < 0 || (task == Task::find && !collect_candidates())) return at_whole_point();
     double ends[2] = {lp.lower[form], -lp.upper[form]}, levels[2] = {ends[0], ends[1]};
     bool is_sharp = true;
-    // Trying two values costs less than finding out which of them are worth it.
-    for (int end = 0; end < 2 && is_sharp && ends[0] + ends[1] < (end ? 1 : -1); ++end) {
+    slopes.clear();
+    // Trying both values of a binary variable costs less than finding out which are worth it.
+    const bool is_binary = forms_.upper[form] - forms_.lower[form] == 1;
+    for (int end = 0; end < 2 && !is_binary && is_sharp && ends[0] + ends[1] <= 0; ++end) {
       const int sign = end ? -1 : 1;
       is_sharp = simplex_.primal(lp, form, sign) == Ending::optimal;
       const double proven = confirmer.bound(lp, {form, sign});
       levels[end] = sign * lp.level(form);
       is_sharp = is_sharp && levels[end] - proven < 0.25;
       ends[end] = std::max(ends[end], std::ceil(proven));
+      if (is_sharp) confirmer.collect_slopes(lp, proven, ends[end], slopes);
     }
     const double low = ends[0], high = -ends[1];
     if (low > high) return {Verdict::pruned};
@@ -187,10 +192,7 @@ Verdict Examiner::at_whole_point() {
     if (open < 0) return {is_point ? Verdict::leaf : Verdict::pruned};
     if (!is_point || task != Task::find) return split_at(open, lp.level(open));
   }
-  if (task == Task::find && point != offered_) {
-    offered_ = point;
-    return {Verdict::point};
-  }
+  if (task == Task::find && !std::exchange(has_offered_, true)) return {Verdict::point};
   // A point that ties with the limit is left behind by splitting. One that was refused is not.
   const bool ties =
       optimises() && !limit_.strict && estimate + 1e-9 * (1 + std::abs(estimate)) > cutoff_;

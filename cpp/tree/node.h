@@ -56,7 +56,8 @@ class Examiner {
   }
   // Examines `lp`, which is dual feasible unless the rule is `ranges`.
   Verdict examine(const Branch& branch);
-  void forget_point() { offered_.clear(); }
+  // Call for each new node. A node offers one point under each limit, and so cannot loop.
+  void forget_point() { has_offered_ = false; }
 
   Rule rule = Rule::pseudocosts;
   Task task = Task::find;
@@ -68,6 +69,7 @@ class Examiner {
   Vector point;
   Pseudocosts pseudocosts;
   Confirmer confirmer;
+  std::vector<Slope> slopes;  // after `slices`: from both ends of the range
   // After `pruned` in a proof: how far the confirmer's bound is past what it needs; 0 at a tie.
   double spare = 0;
   Combination combination;
@@ -111,7 +113,8 @@ class Examiner {
   Limit limit_;
   double cutoff_ = kInfinity;  // the limit, scaled like the cost
   double reached_ = 0;         // by the last dual solve: its cost, or the cost that ended it
-  Vector offered_, rates_;
+  bool has_offered_ = false;
+  Vector rates_;
   std::vector<Candidate> candidates_;
   int64_t trial_ticks_ = 0;
 };

@@ -81,8 +81,9 @@ bool Program::enclose(Effort& effort) {
   std::vector<Side> sides(2 * forms.size);
   double widest = 0;
   for (int index = 0; index < 2 * forms.size; ++index) {
-    const int j = index % forms.size, sign = index < forms.size ? 1 : -1;
-    Side& side = sides[index] = {sign > 0 ? lower[j] : -upper[j], 0};
+    // The last coordinates are the thin ones, whose sides matter most.
+    const int j = forms.size - 1 - index / 2, sign = index % 2 ? -1 : 1;
+    Side& side = sides[index % 2 * forms.size + j] = {sign > 0 ? lower[j] : -upper[j], 0};
     if (side.bound == -kInfinity) {
       if (!lp.place && !feasible({}, lp, simplex)) return false;
       if (effort.ticks() > end) side = side_from_row(forms, lp, j, sign);
@@ -104,6 +105,8 @@ bool Program::enclose(Effort& effort) {
     lower[j] = proven(sides[j]), upper[j] = -proven(sides[forms.size + j]);
     if (j < forms.rank) lower[j] = std::ceil(lower[j]), upper[j] = std::floor(upper[j]);
     if (lower[j] > upper[j]) crossed = j;
+    // A walk learns much from the ends of a range with one value, so it must still see that one.
+    if (j < forms.rank && lower[j] == upper[j] && forms.upper[j] == kInfinity) ++upper[j];
   }
   return true;
 }

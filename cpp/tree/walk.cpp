@@ -62,6 +62,14 @@ bool Walker::load_from_root(const Entry& entry) {
          std::all_of(path_.begin() + entry.base, path_.begin() + entry.depth, narrow);
 }
 
+// A slice near an end of its range leaves other forms little room.
+bool Walker::narrow_to(const Range& range, const std::vector<Slope>* slopes) {
+  Tableau& lp = examiner.lp;
+  const auto narrow = [&](const Slope& slope) { return slope.narrow(lp, slope.sign * range.low); };
+  if (range.form >= 0 && !lp.narrow(range.form, range.low, range.high)) return false;
+  return !slopes || std::ranges::all_of(*slopes, narrow);
+}
+
 // Give the next value of a sliced entry an entry of its own, alternating between the sides.
 void Walker::take_slice() {
   Entry& rest = stack_.back();
@@ -89,6 +97,8 @@ void Walker::push_children(const Entry& parent, const Verdict& verdict) {
   if (kind == Verdict::slices) {
     child.is_sliced = true;
     child.below = std::floor(level), child.above = child.below + 1;
+    if (!examiner.slopes.empty())
+      child.slopes = std::make_shared<std::vector<Slope>>(examiner.slopes);
     if (low < high) keep_tableau(child);
     stack_.push_back(child);
     return;
@@ -106,17 +116,17 @@ void Walker::push_children(const Entry& parent, const Verdict& verdict) {
 Verdict Walker::step() {
   if (stack_.back().is_sliced) take_slice();
   const Entry entry = stack_.back();
-  const auto [form, low, high] = entry.range;
   const bool was_loaded = std::exchange(is_loaded_, false);
   path_.resize(entry.depth);
-  if (form >= 0) path_.push_back(entry.range);
+  if (entry.range.form >= 0) path_.push_back(entry.range);
   Verdict verdict{Verdict::pruned};
   if (examiner.task == Task::prove || !examiner.is_too_costly(entry.bound)) {
     const bool is_warm = was_loaded || recall_tableau(stack_.size() - 1, false);
     examiner.bound = entry.bound;
-    if ((is_warm || load_from_root(entry)) && (form < 0 || examiner.lp.narrow(form, low, high)))
+    if ((is_warm || load_from_root(entry)) && narrow_to(entry.range, entry.slopes.get())) {
       verdict = examiner.examine(is_warm ? entry.branch : Branch{});
-    nodes += verdict.kind != Verdict::point;
+      nodes += verdict.kind != Verdict::point;
+    }
   }
   if (verdict.kind == Verdict::point) {
     stack_.back().branch = {};
@@ -124,6 +134,7 @@ Verdict Walker::step() {
     return verdict;
   }
   stack_.pop_back();
+  examiner.forget_point();
   if (verdict.kind == Verdict::undecided) handed_back = open_node(entry, entry.range);
   if (verdict.kind == Verdict::split || verdict.kind == Verdict::slices) {
     push_children(entry, verdict);
@@ -202,8 +213,8 @@ Estimate Walker::estimate(double work) {
         if (kind == Verdict::slices) {
           const double value =
               std::min(low + std::floor(random.uniform() * (high - low + 1)), high);
-          lp.narrow(form, value, value);
           weight *= high - low + 1;
+          if (!narrow_to({form, value, value}, &examiner.slopes)) break;
         } else {
           const bool up = random.uniform() < 0.5;
           lp.narrow(form, up ? low + 1 : -kInfinity, up ? kInfinity : low);

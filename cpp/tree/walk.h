@@ -54,6 +54,7 @@ class Walker {
     // For slices, the values that are left: from range.low to below, and from above to range.high.
     bool is_sliced = false;
     double below = 0, above = 0;
+    std::shared_ptr<const std::vector<Slope>> slopes = {};
   };
   struct Snapshot {
     Tableau lp;
@@ -64,6 +65,7 @@ class Walker {
   void keep_tableau(Entry& entry);
   bool recall_tableau(size_t position, bool is_needed_again);
   bool load_from_root(const Entry& entry);
+  bool narrow_to(const Range& range, const std::vector<Slope>* slopes);
   void take_slice();
   OpenNode open_node(const Entry& entry, Range range) const;
 

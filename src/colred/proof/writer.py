@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
-from typing import BinaryIO, Literal, TypeAlias
+from typing import IO, Literal, TypeAlias
 
 from colred.files.atomic import FilePath, atomic_writer, is_stream, writing
 from colred.model import Number, Point, Problem, StoppedError, Terms
@@ -48,7 +48,7 @@ def stated_lines(terms: Terms, lower: Number | None, upper: Number | None) -> li
 class CertificateWriter:
     """Streams derivations to a scratch file, because the header must give their number."""
 
-    def __init__(self, problem: Problem, scratch: BinaryIO) -> None:
+    def __init__(self, problem: Problem, scratch: IO[bytes]) -> None:
         self._problem, self._scratch = problem, scratch
         self._bounds = [
             line

@@ -1,13 +1,12 @@
 import pytest
 
-from colred.engines.tree import race, search
+from colred.engines.tree import race
+from tests.engines.tree.support import skip_the_race
 
 
 @pytest.fixture
 def no_warm_up(monkeypatch):
-    """Leave the whole search to the units, as the race would settle a small problem."""
-    monkeypatch.setattr(race.Race, "is_decided", property(lambda self: bool(self.entrants)))
-    monkeypatch.setattr(search, "_RIVAL_SHARE", 0)
+    skip_the_race(monkeypatch)
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import random
 from fractions import Fraction
 
 from colred.engines.search import Goal, Turn
-from colred.engines.tree import Preparation
+from colred.engines.tree import Preparation, race
+from colred.engines.tree import search as search_module
 from colred.engines.tree.bases import NoIntegerPointError, Options
 from colred.engines.tree.rivals import Rivals
 from colred.model import Problem, Status, require_solution
@@ -19,6 +20,12 @@ def prepare_tree(problem, goal, *, method="auto", reduction="auto", seed=0, stop
     while (search := preparation.step(never, stop)) is None:
         pass
     return search
+
+
+def skip_the_race(monkeypatch):
+    """Leave the whole search to the units, as the race would settle a small problem."""
+    monkeypatch.setattr(race.Race, "is_decided", property(lambda self: bool(self.entrants)))
+    monkeypatch.setattr(search_module, "_RIVAL_SHARE", 0)
 
 
 def finished(steps):

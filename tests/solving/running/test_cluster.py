@@ -12,7 +12,7 @@ from colred.engines.enumerate import prepare_enumeration
 from colred.engines.search import Goal
 from colred.model import InputError
 from colred.solving.running import Runner, cluster, connection
-from tests.engines.tree.support import prepare_tree
+from tests.engines.tree.support import prepare_tree, skip_the_race
 from tests.solving.running.markets import market, market_file
 from tests.solving.running.processes import Processes, finish, saved_nodes, wait_for
 
@@ -148,8 +148,9 @@ def test_a_client_lists_each_solution_once_and_stays_open(lab, replies, tmp_path
     assert lab.client.status == "running"
 
 
-def test_an_optimum_is_that_of_a_local_run(lab, replies):
-    problem = replace(market(4, 36, 50), objective=[(j, 17 * j % 23) for j in range(36)])
+def test_an_optimum_is_that_of_a_local_run(lab, replies, monkeypatch):
+    skip_the_race(monkeypatch)
+    problem = replace(market(5, 44, 50), objective=[(j, 17 * j % 23) for j in range(44)])
     with Runner(problem, task="test", cluster=lab.client) as runner:
         statistics = runner.run(
             problem, "tree", lambda: prepare_tree(problem, Goal.BEST), Goal.BEST

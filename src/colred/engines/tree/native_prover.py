@@ -134,6 +134,7 @@ class _Target:
         own, shift = self._formulation.in_variables[form]
         shift += self._program.offsets[form]
         weight: Number
+        side: Number
         if backwards:
             weight, terms = 1 / Fraction(factor), own
             side = (line.side - zero) * weight + shift

@@ -24,7 +24,7 @@ from colred.model.work import WorkMeter
 
 # All in units of work.
 _SHORTEST_TURN, _LONGEST_TURN = 4e-4, 0.02
-_HEAD_START = 0.002
+_HEAD_START, _HEAD_NODES = 0.002, 8
 """For the first tree alone, and without a ceiling. Most problems end in it."""
 _TELLING_PASS = 0.015
 """A tree that wins a pass of this size is taken to be the best."""
@@ -104,7 +104,8 @@ class Race:
         """Do one small piece of work. After `StoppedError` the race can go on."""
         poll(self.options.stop)
         meter, waiting = WorkMeter(), self._rivals.waiting
-        is_early = self._walked < _HEAD_START + self._built * (len(self.entrants) == 1) / 4
+        is_short = self._walked < _HEAD_START + self._built / 4 or self.nodes < _HEAD_NODES
+        is_early = is_short and len(self.entrants) <= 1 and not self._guessed
         is_due = waiting and not is_early and self._since_build >= waiting[0].work / 2
         has_turn = self._built <= 2 * (self._walked + self._guessed) + _FREE_BUILDING
         if not self.entrants or (has_turn and (self._building or is_due)):
