@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from colred.model import Number, Point, Problem, Row, Variable, violations
 from colred.model.intervals import clamp, divide, magnitude
@@ -11,20 +10,18 @@ from colred.model.numbers import normal
 from colred.model.problem import evaluate
 
 
-@dataclass(frozen=True, slots=True)
-class Affine:
+class Affine(NamedTuple):
     """x = shift + scale * (the variable that replaced it); with scale 0, x was fixed."""
 
-    index: int
+    column: int
     shift: Number
     scale: Number = 0
 
     def undo(self, values: list[Number]) -> None:
-        values[self.index] = normal(self.shift + self.scale * values[self.index])
+        values[self.column] = normal(self.shift + self.scale * values[self.column])
 
 
-@dataclass(frozen=True, slots=True)
-class Slacks:
+class Slacks(NamedTuple):
     """Variables that occur in `row` alone, and take up whatever it misses."""
 
     row: Row
@@ -43,30 +40,28 @@ class Slacks:
             values[index] = value
 
 
-@dataclass(frozen=True, slots=True)
-class Escape:
+class Escape(NamedTuple):
     """A variable that satisfies all its `rows` by going far enough in `direction`."""
 
-    index: int
+    column: int
     variable: Variable
     direction: int
     rows: Sequence[Row]
 
     def undo(self, values: list[Number]) -> None:
-        values[self.index] = clamp(0, self.variable.lower, self.variable.upper)
+        values[self.column] = clamp(0, self.variable.lower, self.variable.upper)
         for row in self.rows:
             activity = evaluate(row.terms, values)
             missing = clamp(activity, row.lower, row.upper) - activity
-            distance = magnitude(divide(missing, dict(row.terms)[self.index]))
+            distance = magnitude(divide(missing, dict(row.terms)[self.column]))
             step = math.ceil(distance) if self.variable.integer else distance
-            values[self.index] = normal(values[self.index] + self.direction * step)
+            values[self.column] = normal(values[self.column] + self.direction * step)
 
 
 Step: TypeAlias = Affine | Slacks | Escape
 
 
-@dataclass(frozen=True, slots=True)
-class Presolved:
+class Presolved(NamedTuple):
     """A simpler problem with the same optimum. It minimises, so a maximum is negated."""
 
     problem: Problem
@@ -91,7 +86,7 @@ class Presolved:
         values = list(point)
         for step in self.steps:
             if isinstance(step, Affine) and step.scale:
-                values[step.index] = divide(values[step.index] - step.shift, step.scale)
+                values[step.column] = divide(values[step.column] - step.shift, step.scale)
         kept = [values[index] for index in self.kept]
         return None if violations(self.problem, kept) else kept
 

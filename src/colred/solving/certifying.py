@@ -21,7 +21,7 @@ def decide_and_certify(problem: Problem, path: FilePath, context: Context) -> Re
     if settings.engine in OUTSIDE_ENGINES:
         _warn(f"{settings.engine} cannot write a certificate, so the exact engines are used")
         settings = replace(settings, engine="auto")
-    found = decide(problem, replace(context, settings=settings))
+    found = decide(problem, Context(settings, runner, context.log))
     if found.status is Status.UNBOUNDED:
         _warn("no certificate was written: the solution and the ray show that there is no optimum")
         return found

@@ -74,6 +74,11 @@ def test_a_run_costs_a_bounded_multiple_of_its_winner(monkeypatch, threads, winn
     assert all(worker.is_closed for worker in world.workers)
 
 
+def test_serial_work_cannot_keep_many_cores_idle(monkeypatch):
+    world = World(monkeypatch, 64, (6400, Mode.PARALLEL), (math.inf, Mode.SERIAL))
+    assert world.now < 2.5 * 6400 / 64
+
+
 def test_a_true_estimate_takes_over_and_a_false_one_does_not(monkeypatch):
     rivals = [(math.inf, Mode.PROCESS)] * 3
     assert World(monkeypatch, 1, (20, Mode.SERIAL, 20), *rivals).now < 2 * 20

@@ -96,6 +96,8 @@ class SolverProcess:
         return False
 
     def _start(self) -> None:
+        if not sys.executable or getattr(sys, "frozen", False):
+            raise InputError(f"{self.solver.title} needs a Python interpreter to run in")
         self._socket, theirs = socket.socketpair()
         self._socket.setblocking(False)
         self._outgoing, self._incoming = bytearray(), bytearray()
@@ -104,7 +106,7 @@ class SolverProcess:
         try:
             with theirs:
                 self._child = subprocess.Popen(
-                    [sys.executable or "python3", "-c", _BOOT, *arguments, *map(str, sys.path)],
+                    [sys.executable, "-c", _BOOT, *arguments, *map(str, sys.path)],
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,

@@ -37,7 +37,7 @@ class SubsetSearch:
         if (yield from self._by_size(total, size, seen)):
             return
         if size is None:
-            from colred.modeling.subsets.cores import sample_subsets
+            from colred.engines.subsets.sampling import sample_subsets
 
             for sample in sample_subsets(self.values, total):
                 self._poll()

@@ -1,26 +1,26 @@
 """What all the subsolvers of one solve share."""
 
 import warnings
-from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from colred.model import ColredWarning, Problem
 from colred.solving.portfolio import params
 from colred.solving.portfolio.log import Log
-from colred.solving.portfolio.subsolver import Subsolver
 from colred.solving.running import Runner
 from colred.solving.settings import Settings
 
+if TYPE_CHECKING:
+    from colred.solving.portfolio.subsolver import Subsolver
 
-@dataclass(slots=True)
+
 class Context:
-    settings: Settings
-    runner: Runner
-    log: Log
-    subsolvers: list[Subsolver] = field(default_factory=list)
-    """The one list. A subsolver that opens a question adds its workers to it."""
-    winners: dict[str, str] = field(default_factory=dict)
-    """For each sort of question, the name of the subsolver that answered the last one."""
-    _has_warned: bool = False
+    def __init__(self, settings: Settings, runner: Runner, log: Log) -> None:
+        self.settings, self.runner, self.log = settings, runner, log
+        self.subsolvers: list[Subsolver] = []
+        """The one list. A subsolver that opens a question adds its workers to it."""
+        self.winners: dict[str, str] = {}
+        """For each sort of question, the name of the subsolver that answered the last one."""
+        self._has_warned = False
 
     @property
     def is_repeatable(self) -> bool:
@@ -48,7 +48,7 @@ class Context:
 
 
 def dense_setup(problem: Problem) -> float:
-    n = len(problem.variables)
+    n = sum(v.lower is None or v.lower != v.upper for v in problem.variables)
     return params.DENSE_SETUP * n * n * (n + len(problem.rows))
 
 

@@ -70,7 +70,7 @@ STEP_OVERSTAY = 3.0
 POLL = 0.01
 """Seconds between looks at the outside solvers."""
 SPARE_CORE_AFTER = 0.1
-"""Core-seconds. Most small models are solved by then, and should start no process."""
+"""Seconds. Most small models are solved by then, and should start no process."""
 SPARE_CORE_LEAD = 10.0
 """A subsolver is started on an idle core unless its turn is this many times further off."""
 

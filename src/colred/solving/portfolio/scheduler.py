@@ -62,9 +62,10 @@ class Scheduler:
         shares = policy.shares(self._is_knapsack_system, histories, self.elapsed)
         queue = []
         for subsolver, history, share in zip(ready, histories, shares, strict=True):
-            charged = self._accounts[subsolver.name] + subsolver.setup * (
-                subsolver not in self._spent
-            )
+            charged = self._accounts[subsolver.name]
+            if subsolver not in self._spent:
+                idled = 1 if subsolver.mode is Mode.PROCESS else max(1, self._runner.threads / 2)
+                charged += subsolver.setup * idled
             due = 0 if subsolver in self._urgent else charged / share
             left = history.forecast.left if history.forecast else math.inf
             queue.append(_Place(due, share, subsolver, left))
@@ -90,7 +91,11 @@ class Scheduler:
         """From when it gets a core that would be idle. A set-up costs memory and bandwidth too."""
         if place.subsolver in self._spent:
             return 0
-        earliest = params.SPARE_CORE_AFTER if place.subsolver.mode is Mode.PROCESS else 0
+        earliest = (
+            params.SPARE_CORE_AFTER * self._runner.threads
+            if place.subsolver.mode is Mode.PROCESS
+            else 0
+        )
         is_near = place.due <= params.SPARE_CORE_LEAD * lead.due
         return earliest if is_near else max(earliest, place.due / params.SPARE_CORE_LEAD)
 
@@ -107,8 +112,11 @@ class Scheduler:
 
     def _step(self, queue: list[_Place]) -> None:
         cores, waiting = self._allot(queue)
-        seconds = self._length(queue, cores, waiting)
         own = next((s for s in cores if s.mode is not Mode.PROCESS), None)
+        # Serial work keeps the parallel searches from the idle cores, so it pays for those too.
+        idle = self._runner.threads - sum(cores.values())
+        charged = {s: count + idle * (s is own) for s, count in cores.items()}
+        seconds = self._length(queue, charged, waiting)
         self._announce(queue, cores, seconds, own)
         began, self._news = time.monotonic(), math.inf
         self._running = [subsolver for subsolver in cores if subsolver is not own]
@@ -122,7 +130,7 @@ class Scheduler:
             while (left := began + seconds - time.monotonic()) > 0 and not self._enough():
                 time.sleep(min(left, params.POLL))
         used = budget.work + 1e-4 if budget.is_counted else time.monotonic() - began
-        for subsolver, count in cores.items():
+        for subsolver, count in charged.items():
             self._accounts[subsolver.name] += used * count
             self._spent[subsolver] = self._spent.get(subsolver, 0) + used * count
         self._listen()

@@ -3,8 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from colred.model import (
     CheckError,
@@ -26,8 +25,7 @@ from colred.solving.portfolio.log import Log
 from colred.solving.running import Runner
 
 
-@dataclass(frozen=True, slots=True)
-class Source:
+class Source(NamedTuple):
     """The engine behind a claim, and how the claim is known."""
 
     engine: str

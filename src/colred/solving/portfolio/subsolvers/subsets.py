@@ -1,10 +1,12 @@
 """A subset sum, with or without a limit on its size: what "the fewest" leaves in each window."""
 
+from itertools import takewhile
 from typing import NamedTuple
 
 from colred.engines.subsets.by_size import SizedSearch, Subset
 from colred.engines.subsets.reachable import ReachableSums
 from colred.model import Problem
+from colred.model.stop import Stop
 from colred.solving.portfolio import params
 from colred.solving.portfolio.context import Context
 from colred.solving.portfolio.policy import Forecast, History
@@ -70,7 +72,7 @@ class Subsets(Stepwise):
         values, total, sizes = self._asked
         if sizes is not None:
             subset = yield from self._by_size(sizes)
-        else:
+        elif (subset := (yield from self._by_sampling())) is None:
             table = ReachableSums(values, total)
             if not table.fits:
                 return
@@ -84,6 +86,20 @@ class Subsets(Stepwise):
         if self._question.title:
             self._context.winners[self._question.title] = self.name
         self._question.report(found, _SOURCE, self.name)
+
+    def _by_sampling(self) -> Steps[Subset | None]:
+        """Many values have many solutions, and a few of the values will hold one."""
+        values, total, _ = self._asked
+        if len(values) <= params.CORE_FEWEST_VARIABLES:
+            return None
+
+        def sample(stop: Stop) -> Subset | None:
+            from colred.engines.subsets.sampling import sample_subsets
+
+            tries = takewhile(lambda _: not stop(), sample_subsets(values, total))
+            return next(filter(None, tries), None)
+
+        return (yield from self._prepare(sample, params.SHORTEST_STEP))
 
     def _by_size(self, sizes: range) -> Steps[Subset | None]:
         values, total, _ = self._asked
