@@ -65,7 +65,8 @@ def gradual_lll(vectors: Matrix, stop: Stop) -> Reduction:
             f"floating point cannot steer the reduction of {len(vectors)} vectors with entries of "
             f"{bit_size(vectors):,} bits"
         ) from None
-    return Reduction(*state.result(stop), state.relations)
+    transform, basis = state.result(stop)
+    return Reduction(transform, basis, state.relations)
 
 
 def split_dependent(vectors: Matrix, stop: Stop) -> tuple[Matrix, Matrix]:
