@@ -46,7 +46,7 @@ def with_sections(problem: Problem, kind: str) -> tuple[Problem, Sections]:
     set_names = written_names([s.name for s in sets], kind)
     return prepared, Sections(
         {row.name: (names[c.switch], c.value) for row, c in pairs},
-        [replace(s, name=name) for s, name in zip(sets, set_names, strict=True)],
+        [s._replace(name=name) for s, name in zip(sets, set_names, strict=True)],
         [names[j] for j in semis],
     )
 

@@ -109,8 +109,8 @@ class Builder:
             offset,
             self.maximize,
             name,
-            quotients=tuple(replace(q, terms=_whole(placed(q.terms), 1)) for q in quotients),
-            conditions=tuple(replace(c, terms=placed(c.terms)) for c in conditions),
+            quotients=tuple(q._replace(terms=_whole(placed(q.terms), 1)) for q in quotients),
+            conditions=tuple(c._replace(terms=placed(c.terms)) for c in conditions),
         )
 
     def _split(self, dividend: Sum, divisor: Number) -> tuple[Expanded, Sum]:

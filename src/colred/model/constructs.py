@@ -5,7 +5,6 @@ linear problem that the engines get has those: see `helpers.py`.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from colred.model.decimals import format_decimal
@@ -22,8 +21,7 @@ class Miss(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Quotient:
+class Quotient(NamedTuple):
     """floor((terms . x + constant) / divisor), in integers, with a positive divisor.
 
     Quotient k of a problem with n variables has the index n + k in rows, in the objective, in
@@ -35,8 +33,7 @@ class Quotient:
     divisor: int
 
 
-@dataclass(frozen=True, slots=True)
-class Indicator:
+class Indicator(NamedTuple):
     """If the binary variable `switch` has `value`, then `lower <= terms . x <= upper`."""
 
     name: str
@@ -58,8 +55,7 @@ class Indicator:
         return Miss(value, limit, f"indicator row {self.name} {text}")
 
 
-@dataclass(frozen=True, slots=True)
-class Sos:
+class Sos(NamedTuple):
     """A special ordered set: all members are 0, but for `order` (1 or 2) adjacent ones."""
 
     name: str
@@ -76,8 +72,7 @@ class Sos:
         return Miss(rest, 0, f"SOS{self.order} {self.name} {text}")
 
 
-@dataclass(frozen=True, slots=True)
-class Gap:
+class Gap(NamedTuple):
     """`terms . x <= below` or `terms . x >= above`: a semi-continuous variable, or `!=`."""
 
     name: str
@@ -95,8 +90,7 @@ class Gap:
         return Miss(value, limit, text)
 
 
-@dataclass(frozen=True, slots=True)
-class Strict:
+class Strict(NamedTuple):
     """`terms . x < upper`, where a continuous variable leaves no next value below `upper`."""
 
     name: str

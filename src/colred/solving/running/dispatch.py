@@ -22,7 +22,7 @@ def _ignore(*_: object) -> None:
     pass
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Dispatcher:
     job: Job
     stop: Stop = never
