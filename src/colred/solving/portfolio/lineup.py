@@ -6,7 +6,7 @@ from dataclasses import replace
 from colred.engines.outside.solvers import SOLVERS, installed_solvers, require_solver
 from colred.model import ColredWarning
 from colred.presolve import Presolved, presolve
-from colred.solving.portfolio import features, params
+from colred.solving.portfolio import params
 from colred.solving.portfolio.context import Context, counted_setup, dense_setup
 from colred.solving.portfolio.policy import History
 from colred.solving.portfolio.question import any_point, optimum
@@ -20,7 +20,7 @@ from colred.solving.portfolio.subsolvers.tree import Tree
 from colred.solving.settings import OUTSIDE_ENGINES
 
 
-def line_up(context: Context, form: Presolved, state: SolveState) -> None:
+def line_up(context: Context, form: Presolved, state: SolveState, *, has_big_m: bool) -> None:
     """Add every subsolver that applies to the search for one solution, or for the best."""
     problem, subsolvers = form.problem, context.subsolvers
     if not problem.objective:
@@ -31,7 +31,7 @@ def line_up(context: Context, form: Presolved, state: SolveState) -> None:
         if context.settings.node_limit is None or context.settings.engine == "enumerate":
             subsolvers.append(Probing(context, form, state))
         subsolvers.append(Tree(context, question))
-        if features.has_big_m(problem):
+        if has_big_m:
             subsolvers.append(BigM(context, form, state, question))
         if may_enumerate(context):
             subsolvers.append(_AnyPoint(context, form, state))

@@ -66,6 +66,8 @@ class Scheduler:
             if subsolver not in self._spent:
                 idled = 1 if subsolver.mode is Mode.PROCESS else max(1, self._runner.threads / 2)
                 charged += subsolver.setup * idled
+            elif subsolver.mode is Mode.PROCESS:  # starting on a spare core is no claim on ours
+                charged = max(charged, subsolver.setup)
             due = 0 if subsolver in self._urgent else charged / share
             left = history.forecast.left if history.forecast else math.inf
             queue.append(_Place(due, share, subsolver, left))
@@ -114,7 +116,8 @@ class Scheduler:
         cores, waiting = self._allot(queue)
         own = next((s for s in cores if s.mode is not Mode.PROCESS), None)
         # Serial work keeps the parallel searches from the idle cores, so it pays for those too.
-        idle = self._runner.threads - sum(cores.values())
+        is_wanted = any(place.subsolver.mode is Mode.PARALLEL for place in queue)
+        idle = is_wanted * (self._runner.threads - sum(cores.values()))
         charged = {s: count + idle * (s is own) for s, count in cores.items()}
         seconds = self._length(queue, charged, waiting)
         self._announce(queue, cores, seconds, own)
