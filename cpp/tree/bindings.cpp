@@ -202,9 +202,9 @@ void bind_walker(nb::module_& module) {
            })
       .def("handed_back", [](const Walker& self) { return to_python(self.handed_back); })
       .def("open_nodes",
-           [](const Walker& self) {
+           [](const Walker& self, size_t enough) {
              std::vector<std::tuple<int, Ranges, double>> nodes;
-             for (const OpenNode& node : self.open_nodes()) nodes.push_back(to_python(node));
+             for (const OpenNode& node : self.open_nodes(enough)) nodes.push_back(to_python(node));
              return nodes;
            })
       .def("estimate",

@@ -168,10 +168,11 @@ OpenNode Walker::open_node(const Entry& entry, Range range) const {
   return node;
 }
 
-std::vector<OpenNode> Walker::open_nodes() const {
+std::vector<OpenNode> Walker::open_nodes(size_t enough) const {
   std::vector<OpenNode> open;
   for (const Entry& entry : stack_) {
     const auto [form, low, high] = entry.range;
+    if (open.size() >= enough) break;
     if (examiner.is_too_costly(entry.bound)) continue;
     if (!entry.is_sliced) open.push_back(open_node(entry, entry.range));
     if (entry.is_sliced && entry.above <= high)

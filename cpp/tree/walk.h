@@ -32,7 +32,8 @@ class Walker {
   Verdict step();
   // Knuth's estimate for the open nodes, from random dives. It leaves them open.
   Estimate estimate(double work);
-  std::vector<OpenNode> open_nodes() const;
+  // From the bottom of the stack, until there are enough.
+  std::vector<OpenNode> open_nodes(size_t enough) const;
   bool is_finished() const { return stack_.empty(); }
   // Of the node that was examined last.
   const std::vector<Range>& path() const { return path_; }

@@ -85,7 +85,7 @@ class ExactSimplex:
         if self._stop():
             raise StoppedError("stopped while solving a linear program")
         rows = sum(form >= self.system.size for form in self.basis)
-        charge(1e-4 + 1.5e-6 * self._entries + 1e-7 * rows**3)
+        charge(2e-4 + 3e-7 * self._entries + 5e-9 * rows**3)
         bound = self.system.bound
         levels = {form: bound(form, side) or ZERO for form, side in self.basis.items()}
         self._point = self._factor.point(levels)

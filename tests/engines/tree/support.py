@@ -182,3 +182,16 @@ def knapsack(seed, n=12, digits=3):
         [weights], None, capacity, upper=1, objective=values, maximize=True
     )
     return problem, max(value for _, value in sums)
+
+
+def dense_integer(seed, n):
+    """General integers under dense rows, with costs that the rows nearly add up to."""
+    rng = random.Random(seed)
+    matrix = [[rng.randint(0, 999) for _ in range(n)] for _ in range(2 * n // 3)]
+    return Problem.from_arrays(
+        matrix,
+        None,
+        [3 * sum(row) + rng.randint(0, 999) for row in matrix],
+        objective=[sum(column) + rng.randint(0, 99) for column in zip(*matrix, strict=True)],
+        maximize=True,
+    )

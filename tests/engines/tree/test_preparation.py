@@ -5,11 +5,12 @@ import math
 
 import pytest
 
+from colred import solve
 from colred.engines.search import Goal, Turn
 from colred.engines.tree import Preparation
-from colred.model import StoppedError, require_solution
+from colred.model import Status, StoppedError, require_solution
 from colred.model.stop import never
-from tests.engines.tree.support import knapsack, mixed_oracle, random_dense, run_all
+from tests.engines.tree.support import dense_integer, knapsack, mixed_oracle, random_dense, run_all
 from tests.oracles import brute_force
 
 
@@ -78,3 +79,28 @@ def test_counted_work_repeats_whatever_is_estimated(no_warm_up):
     assert work > 0
     assert len(outcomes) > 1
     assert all(outcome.work >= 1e-4 for outcome in outcomes[:-1])
+
+
+@pytest.mark.parametrize("limit", [1, 50, 20000])
+def test_planning_keeps_to_the_node_limit_and_its_nodes_are_reported(limit):
+    result = solve(dense_integer(0, 30), engine="tree", threads=1, node_limit=limit)
+    assert (result.status, result.nodes) == (Status.LIMIT, limit)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_one_thread_repeats_its_solution_and_its_nodes(seed):
+    problem = dense_integer(seed, 14)
+    first, second = (solve(problem, engine="tree", threads=1, seed=seed) for _ in range(2))
+    assert first.status is Status.OPTIMAL
+    assert first.nodes > 100
+    assert (first.solution, first.nodes) == (second.solution, second.nodes)
+
+
+def test_the_bounds_of_planning_hold():
+    problem = dense_integer(0, 18)
+    preparation, step = paused_steps(problem)
+    bounds = set()
+    while (search := step()) is None:
+        bounds.add(preparation.bound)
+    bounds.discard(None)
+    assert min(bounds) >= optimum(problem, lambda: search)

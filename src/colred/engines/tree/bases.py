@@ -12,7 +12,7 @@ from colred.engines.tree.levels import Level
 from colred.engines.tree.metric import inverse_widths, stated_shape, without_continuous
 from colred.engines.tree.tree import Tree
 from colred.lattice.affine import AffineMap
-from colred.lattice.matrix import Matrix, multiply
+from colred.lattice.matrix import Matrix, multiply, poll
 from colred.model import Problem, Terms
 from colred.model.stop import Stop, never
 from colred.model.work import charge
@@ -83,7 +83,7 @@ def shaped_lattice(known: Tree, limit: Level, options: Options) -> AffineMap | N
     (centre, steps), lattice = shape, known.lattice
     problem = known.domain.region.problem
     charge(reduction_work(problem))
-    columns = multiply(_reducing_transform(steps, options), lattice.basis[:rank])
+    columns = multiply(_reducing_transform(steps, options), lattice.basis[:rank], options.stop)
     levels = program.coordinates([max(-1e15, min(level, 1e15)) for level in centre])
     origin = multiply([[*levels, 1]], [*lattice.basis[:rank], lattice.x0])[0]
     return coordinates(
@@ -140,4 +140,5 @@ def _reduced(shape: Problem, options: Options, metric: Any) -> AffineMap | None:
         return None
     if reformulation.infeasible:
         raise NoIntegerPointError(reformulation.split)
+    poll(options.stop)
     return reduced_coordinates(reformulation)

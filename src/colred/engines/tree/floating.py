@@ -1,7 +1,7 @@
 """A formulation in doubles, for the native node loop, which proves each bound that it uses."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
@@ -42,7 +42,7 @@ class Hint(NamedTuple):
     """Unless negative: a form that the active ones seem to keep out of its bounds."""
 
 
-def sound_columns(rows: Sequence[Row], size: int) -> int:
+def sound_columns(rows: Iterable[Row], size: int) -> int:
     """How many of the first columns doubles can handle together."""
     for row in rows:
         sizes = [abs(weight.numerator) for weight in row.values()]

@@ -7,7 +7,7 @@ from colred.engines.tree.coordinates import integer_rank
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.levels import Bounds, Level, Sides, shifted
 from colred.lattice.affine import AffineMap, combine
-from colred.lattice.matrix import multiply, poll, transpose
+from colred.lattice.matrix import multiply, poll, polled, transpose
 from colred.model import Number, Terms
 from colred.model.problem import dense, evaluate
 from colred.model.stop import Stop, never
@@ -42,14 +42,14 @@ class Formulation:
 
     def _in_coordinates(self, stop: Stop) -> list[dict[int, Number]]:
         lattice, size = self.lattice, self.region.size
-        rows: list[dict[int, Number]] = [dict(row) for row in lattice.rows]
+        rows: list[dict[int, Number]] = [dict(row) for row in polled(lattice.rows, stop)]
         forms, weights = self.region.forms[size:], [len(row) for row in rows]
         if (
             4 * sum(weights[j] for terms in forms for j, _ in terms)
             > (len(forms) + size) * size * 2
         ):
-            matrix = [[*map(int, dense(terms, size))] for terms in forms]
-            product = multiply(matrix, transpose(lattice.basis))
+            matrix = [[*map(int, dense(terms, size))] for terms in polled(forms, stop)]
+            product = polled(multiply(matrix, transpose(lattice.basis), stop), stop)
             return rows + [{k: a for k, a in enumerate(row) if a} for row in product]
         for terms in forms:
             poll(stop)

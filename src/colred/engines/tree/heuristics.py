@@ -8,7 +8,7 @@ from colred.engines.tree.bases import Options
 from colred.engines.tree.floating import FloatProgram
 from colred.engines.tree.levels import Node, magnitude
 from colred.engines.tree.tree import Tree
-from colred.engines.tree.walk import Rule, Walk
+from colred.engines.tree.walk import Rule, Task, Walk
 from colred.model import Point
 from colred.model.problem import evaluate
 from colred.model.work import WorkMeter, charge
@@ -79,7 +79,7 @@ class Heuristics:
 
     def _walk(self, attempt: _Try, stack: list[Node], rule: Rule) -> Point | None:
         seed = self._rng.getrandbits(32)
-        walk = Walk(attempt.tree, stack, rule=rule, seed=seed, most_nodes=attempt.nodes)
+        walk = Walk(attempt.tree, stack, Task.FIND, rule, seed, attempt.nodes, is_last=True)
         walk.run(attempt.work)
         self.nodes += walk.nodes
         return walk.points[-1] if walk.points else None

@@ -49,6 +49,8 @@ class Plan:
     split: Terms = ()
     """Without a tree: a direction that is constant and fractional, if that is the reason."""
     nodes: int = 0
+    bound: Number | None = None
+    """On the objective, from the passes that planning has finished."""
 
 
 def planning(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
@@ -78,6 +80,7 @@ def _racing(race: Race, plan: Plan, enough: Stop) -> Iterator[None]:
         race.step()
         plan.nodes += race.nodes - before
         if not race.is_over:
+            plan.bound = race.bound
             yield
 
 

@@ -9,7 +9,7 @@ from colred.engines.tree.incumbent import Incumbent
 from colred.engines.tree.plan import Plan, planning
 from colred.engines.tree.search import TreeSearch
 from colred.lattice.matrix import poll
-from colred.model import Point, Problem, StoppedError
+from colred.model import Number, Point, Problem, StoppedError
 from colred.model.stop import Stop
 from colred.model.work import WorkMeter
 
@@ -30,8 +30,8 @@ class Preparation:
         self._options = Options(method, reduction, seed)
         self.work = 0.0
         """The work of all steps so far, in the units of `Turn.work`."""
-        self.node_limit = math.inf
-        """Once `nodes` has reached this, a step does nothing."""
+        self.nodes_left = math.inf
+        """The most that may be walked until `take_nodes` is next called."""
         self.plan = Plan(Incumbent(problem))
         self._steps: Iterator[None] | None = None
 
@@ -41,9 +41,14 @@ class Preparation:
         return self.plan.incumbent.point
 
     @property
-    def nodes(self) -> int:
-        """Walked so far. The search reports them again, in its first outcome."""
-        return self.plan.nodes
+    def bound(self) -> Number | None:
+        """Proven by the trials: no solution beats both this and `point`."""
+        return self.plan.bound
+
+    def take_nodes(self) -> int:
+        """Those walked since the last call. The search reports any that were not taken."""
+        nodes, self.plan.nodes = self.plan.nodes, 0
+        return nodes
 
     def offer(self, point: Point) -> None:
         """For `Goal.BEST`: a solution from elsewhere, to be beaten from the next step on."""
@@ -63,11 +68,11 @@ class Preparation:
         try:
             with self._options.under(stop, pause):
                 poll(stop)
-                self._options.nodes_left = self.node_limit - self.nodes
+                self._options.nodes_left = self.nodes_left - self.plan.nodes
                 if self._options.nodes_left <= 0:
                     return None
                 for _ in self._steps:
-                    self._options.nodes_left = self.node_limit - self.nodes
+                    self._options.nodes_left = self.nodes_left - self.plan.nodes
                     if meter.work >= _STEP_WORK or pause() or self._options.nodes_left <= 0:
                         return None
         except StoppedError:

@@ -26,6 +26,8 @@ from colred.model.work import WorkMeter
 _SHORTEST_TURN, _LONGEST_TURN = 4e-4, 0.02
 _HEAD_START, _HEAD_NODES = 0.002, 8
 """For the first tree alone, and without a ceiling. Most problems end in it."""
+_DIVE_PATIENCE = 20
+"""In times the work of building that tree."""
 _TELLING_PASS = 0.015
 """A tree that wins a pass of this size is taken to be the best."""
 _STALLED_PASS = 0.08
@@ -68,7 +70,7 @@ class Race:
         self.nodes, self.work = 0, 0.0
         self._leader, self._won = "", 0.0
         self._walked = self._guessed = self._since_build = self._built = 0.0
-        self._luck = 1.0
+        self._luck, self._patience = 1.0, _HEAD_START
         self._retired: str | None = None
         self._gaps: tuple[Number | None, Number | None] = (None, None)
 
@@ -93,6 +95,14 @@ class Race:
         return self._won >= _TELLING_PASS
 
     @property
+    def bound(self) -> Number | None:
+        """The floor, as a value of the objective."""
+        floor = self._exact_floor()
+        if floor is None or self.domain is None or not self._problem.objective:
+            return None
+        return self.domain.region.objective_at(floor)
+
+    @property
     def _value(self) -> Number | None:
         known = self.incumbent.value if self._problem.objective else None
         return better(self._problem, known, self.cutoff)
@@ -104,8 +114,7 @@ class Race:
         """Do one small piece of work. After `StoppedError` the race can go on."""
         poll(self.options.stop)
         meter, waiting = WorkMeter(), self._rivals.waiting
-        is_short = self._walked < _HEAD_START + self._built / 4 or self.nodes < _HEAD_NODES
-        is_early = is_short and len(self.entrants) <= 1 and not self._guessed
+        is_early = self._has_head_start()
         is_due = waiting and not is_early and self._since_build >= waiting[0].work / 2
         has_turn = self._built <= 2 * (self._walked + self._guessed) + _FREE_BUILDING
         if not self.entrants or (has_turn and (self._building or is_due)):
@@ -120,6 +129,13 @@ class Race:
             self._walked += meter.work
             self._since_build += meter.work
         self.work += meter.work
+
+    def _has_head_start(self) -> bool:
+        """A tree whose nodes are in rationals needs longer for its first dive."""
+        if len(self.entrants) > 1 or self._guessed:
+            return False
+        patience = _DIVE_PATIENCE if self.nodes < len(self._problem.variables) else 1
+        return self.nodes < _HEAD_NODES or self._walked < _HEAD_START + patience * self._built
 
     def _build(self) -> None:
         rivals = self._rivals
@@ -180,7 +196,7 @@ class Race:
                     self.deepening.record(self.ceiling, entrant.spent)
                 self._begin_next_pass()
         elif self._overshoots() and self.deepening is not None and self.ceiling is not None:
-            self.begin_pass(self.deepening.between(self._exact_floor(), self.ceiling))
+            self._lower_ceiling(self.deepening.between(self._exact_floor(), self.ceiling))
 
     def _turn_order(self, item: tuple[str, Entrant]) -> tuple[bool, float, bool]:
         name, entrant = item
@@ -189,7 +205,7 @@ class Race:
 
     def _overshoots(self) -> bool:
         """Whether the pass is too large to tell the trees apart soon, or to be worth its bound."""
-        allowed = min(_OVERSHOOT * self._won + _HEAD_START, _STALLED_PASS / 2)
+        allowed = min(_OVERSHOOT * self._won + self._patience, _STALLED_PASS / 2)
         return self._retired is None and self._least_spent() > max(allowed, 4 * self._won)
 
     def _close(self, domain: Domain, limit: Level, tree: Tree | None) -> None:
@@ -218,8 +234,16 @@ class Race:
 
     def begin_pass(self, ceiling: Number | None) -> None:
         if ceiling != self.ceiling:
-            self.ceiling = ceiling
+            self.ceiling, self._patience = ceiling, _HEAD_START
             self.entrants = {name: self._entrant(e.tree) for name, e in self.entrants.items()}
+            self._renew()
+
+    def _lower_ceiling(self, ceiling: Number) -> None:
+        """What the trees have done holds under a lower ceiling too."""
+        if ceiling != self.ceiling:
+            self.ceiling, self._patience = ceiling, 2 * self._patience
+            for entrant in self.entrants.values():
+                entrant.spent = 0.0
             self._renew()
 
     def _focus(self) -> Number | None:

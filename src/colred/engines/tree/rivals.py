@@ -12,20 +12,32 @@ from colred.engines.tree.bases import (
     stated_tree,
 )
 from colred.engines.tree.domain import Domain
+from colred.engines.tree.levels import magnitude
 from colred.engines.tree.tree import Tree
-from colred.model import Number, Problem
+from colred.model import Number, Problem, Row
 
 Building: TypeAlias = Generator[None, None, dict[str, Tree | None]]
 """Yields wherever it can be left, and returns trees by name."""
 
 _QUICK_REDUCTION = 0.05
 """Up to this much work, a reduced tree comes before the model's own variables."""
+_LONG_COEFFICIENT = 10**7
 
 
 class Recipe(NamedTuple):
     work: float
     """About what building takes."""
     build: Callable[[], Building]
+
+
+def _is_thin(row: Row) -> bool:
+    """Whether it may leave less room than doubles see, so that a reduction must precede a shape.
+
+    With long coefficients, the limit on the cost can make that of a row with one side.
+    """
+    return None not in (row.lower, row.upper) or any(
+        magnitude(weight) > _LONG_COEFFICIENT for _, weight in row.terms
+    )
 
 
 class Rivals:
@@ -44,8 +56,7 @@ class Rivals:
         self._stated = [Recipe(2 * work + own.work, self._by_stated_widths)] * reduces
         self._shaped = [Recipe(work + own.work, self._by_shape)] * reduces
         self._unreduced = [own] * keeps_own
-        # Equations must be solved before a shape is measured. Without any, that is the quicker way.
-        if keeps_own and not any(None not in (row.lower, row.upper) for row in problem.rows):
+        if keeps_own and not any(map(_is_thin, problem.rows)):
             self.waiting = self._unreduced + self._shaped + self._stated
         else:
             first = self._stated + self._unreduced

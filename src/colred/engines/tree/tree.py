@@ -11,6 +11,7 @@ from colred.engines.tree.formulation import Formulation
 from colred.engines.tree.levels import Bounds, Level
 from colred.engines.tree.relaxation import Relaxation
 from colred.lattice.affine import AffineMap
+from colred.lattice.matrix import polled
 from colred.model import Number
 from colred.model.stop import Stop, never
 
@@ -40,7 +41,7 @@ class Tree:
         size = lattice.size
         self._is_large = size * (len(formulation.rows) - size) > _LARGEST_TABLEAU
         # Often only the last few columns are too long for doubles. Once fixed, they are constants.
-        sound = sound_columns(formulation.rows, size)
+        sound = sound_columns(polled(formulation.rows, stop), size)
         few = size == formulation.rank and size - sound <= 1 + size // 4
         self._long = formulation.directions[sound:] if few and ordered else []
         if not self._is_large:

@@ -67,6 +67,8 @@ class Walk:
     rule: Rule | None = None
     seed: int = 0
     most_nodes: float = math.inf
+    is_last: bool = False
+    """Whether the caller asks only if any nodes are left, which spares describing them."""
     points: list[Point] = field(default_factory=list)
     nodes: int = 0
     unlisted: int = 0
@@ -143,7 +145,7 @@ class Walk:
                 if self._present_task() is not task:
                     break
         finally:
-            left = walker.open_nodes()
+            left = walker.open_nodes(1 if self.is_last else 2**62)
             stack += [program.node(origins[origin], *rest) for origin, *rest in left]  # type: ignore[arg-type]
             charge(3e-5 + 1.5e-6 * sum(len(node.bounds) + 5 for node in origins + stack))
 

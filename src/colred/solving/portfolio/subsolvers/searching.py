@@ -29,6 +29,7 @@ class Searching(Stepwise):
         self._runner, self._settings = context.runner, context.settings
         self._forecast: Forecast | None = None
         self._least_step = 0.0
+        self._node_limit = self._settings.node_limit
         self._bound: Number | None = None
 
     @property
@@ -75,7 +76,7 @@ class Searching(Stepwise):
             is_parallel = search.releases_gil or self._settings.cluster is not None
             self._mode = Mode.PARALLEL if is_parallel else Mode.SERIAL
             yield
-        budget, limit = self._budget, self._settings.node_limit
+        budget, limit = self._budget, self._node_limit
         seconds = min(max(budget.seconds, self._least_step), most / budget.threads)
         end = time.monotonic() + params.STEP_OVERSTAY * seconds
 

@@ -28,26 +28,34 @@ class Tree(Searching):
 
     def _work(self) -> Steps[None]:
         if not self._runner.knows(self.problem, _LABEL, self._question.goal):
-            search = yield from self._planned()
+            if (search := (yield from self._planned())) is None:
+                return
             self._runner.search(self.problem, _LABEL, lambda: search)
         while True:
             yield from self._search(_LABEL)
 
-    def _planned(self) -> Steps[Search]:
-        """The points that planning meets are passed on, and those of others passed in."""
+    def _planned(self) -> Steps[Search | None]:
+        """`None` at the node limit. Points and bounds are passed on, and others' points in."""
         preparation = yield from self._prepare(self._begin, 0)
-        search: Search | None = None
         offered: Point | None = None
-        while search is None:
+        while True:
             if (start := self._question.start()) is not None and start != offered:
                 preparation.offer(offered := start)
+            if self._node_limit is not None:
+                preparation.nodes_left = self._node_limit
             before = preparation.work
             search = yield from self._prepare(lambda stop: preparation.step(never, stop), 0)
             self._budget.work += preparation.work - before
-            if self._question.goal is Goal.BEST and preparation.point is not None:
-                self._report(Statistics(point=preparation.point))
+            self._runner.add_nodes(nodes := preparation.take_nodes())
+            if self._question.goal is Goal.BEST:
+                self._report(Statistics(point=preparation.point, bound=preparation.bound))
+            if self._node_limit is not None:
+                self._node_limit = max(self._node_limit - nodes, int(search is not None))
+            if search is None and self._node_limit == 0:
+                return None
             yield
-        return search
+            if search is not None:
+                return search
 
     def _begin(self, stop: Stop) -> "Preparation":
         from colred.engines.tree import Preparation
