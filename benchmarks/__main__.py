@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import colred
-from benchmarks import reduction, solvers
+from benchmarks import big_entries, reduction, solvers
 from benchmarks.options import parse
 from benchmarks.plot import plot_rows
 from benchmarks.report import disputed, markdown
@@ -101,6 +101,8 @@ def _contenders(task: Task, names: list[str], options: Namespace) -> Iterator[Co
         elif solver in solvers.ENGINES:
             for seed in range(options.seeds):
                 yield from (Contender(solver, threads, seed) for threads in options.threads)
+        elif solver == "fpylll":
+            yield Contender(solver, 1, 0)
         elif solver == "solvediophant":
             yield Contender(solver, len(solvers.solvediophant_options(task, most)), 0)
         else:
@@ -111,11 +113,14 @@ def _contenders(task: Task, names: list[str], options: Namespace) -> Iterator[Co
 def _measure(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
     if task.kind == "bkz":
         run = reduction.run_reduction
+    elif task.kind == "basis":
+        run = big_entries.run_lll
     elif task.kind in ("lll", "kz"):
         run = solvers.run_reformulate
     else:
         own = dict.fromkeys(solvers.ENGINES, solvers.run_colred)
         own["solvediophant"] = solvers.run_solvediophant
+        own["fpylll"] = big_entries.run_embedding
         run = own.get(contender.solver, solvers.run_mip)
     return run(task, contender, setup, folder)
 

@@ -19,6 +19,18 @@ ENGINES = {"colred": "auto", "tree": "tree", "enumerate": "enumerate"}
 _MIP_SCRIPT = str(Path(__file__).parent / "peers" / "mip.py")
 _COLRED = shutil.which("colred", path=Path(sys.executable).parent)
 COLRED = [_COLRED] if _COLRED else [sys.executable, "-m", "colred"]
+# The quickest that solvediophant's notes give for each design.
+_DESIGN_OPTIONS = {
+    "KM_PSL_2_23_7_8": "-bkz -beta30 -lds20",
+    "n8_282": "-c10000 -bkz -beta30 -lds20",
+    "KM_C11Id2X_t3_k4": "-c10000 -bkz -beta48 -lds20",
+    "arc_105_9_q13": "-bkz -beta30 -lds10",
+    "arc_28_3_q17": "-bkz -beta60 -lds20",
+    "qgdd_8_4_2_20_2": "-bkz -beta48 -lds10",
+    "unitals_v1": "-bkz -beta32 -lds20",
+    "4_18_9_56": "-bkz -beta150 -lds10",
+    "qdesign_2_8_4_217_q2": "-c1000 -bkz -beta60 -lds20",
+}
 
 
 def run_colred(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
@@ -90,8 +102,11 @@ def _file_for(task: Task, solver: str, folder: Path) -> tuple[Path, dict[str, st
 
 
 def run_solvediophant(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
+    path = task.path
+    if path.suffix == ".xz":
+        (path := folder / path.stem).write_bytes(lzma.decompress(task.path.read_bytes()))
     commands = [
-        [setup.solvediophant, *options.split(), f"-osolutions{number}", str(task.path)]
+        [setup.solvediophant, *options.split(), f"-osolutions{number}", str(path)]
         for number, options in enumerate(solvediophant_options(task, contender.threads))
     ]
     timing = time_commands(commands, setup.limit, folder)
@@ -108,9 +123,11 @@ def run_solvediophant(task: Task, contender: Contender, setup: Setup, folder: Pa
 
 
 def solvediophant_options(task: Task, threads: int) -> list[str]:
-    """Its author's settings for QOBLIB. Two of them are raced, as he does."""
+    """Its author's settings for a design, or else for QOBLIB, where he races two."""
     if task.kind == "count":
         return ["-bkz -beta40 -silent"]
+    if task.name in _DESIGN_OPTIONS:
+        return [f"{_DESIGN_OPTIONS[task.name]} -t1"]
     largest = max(abs(value) for row in load(task).rows for _, value in row.terms)
     race = ["-bkz -beta40 -lds20 -t1", "-bkz -beta40 -t1"]
     if largest <= 50:

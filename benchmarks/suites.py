@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
+from benchmarks.big_entries import knapsack, q_ary, write_vectors
 from benchmarks.reduction import write_lattice
 from benchmarks.solvers import MIP_SOLVERS
 from benchmarks.tasks import Task
@@ -53,6 +54,20 @@ def _field(instances: Path | None, _: Path) -> Iterator[Task]:
                 yield Task(name, "solve", path, line["status"], line["value"])
 
 
+def _field_part(name: str) -> Source:
+    def tasks(instances: Path | None, folder: Path) -> Iterator[Task]:
+        return (task for task in _field(instances, folder) if task.path.parent.name == name)
+
+    return tasks
+
+
+def _design_count(instances: Path | None, folder: Path) -> Iterator[Task]:
+    """Without the line FREERHS, which solvediophant obeys and colred ignores."""
+    source = next(_field_part("designs")(instances, folder)).path.with_name("KM_PGGL_2_32_t7_k8.in")
+    (path := folder / source.name).write_text(source.read_text().replace("FREERHS", ""))
+    yield Task(path.stem, "count", path, "feasible", count="4996426")
+
+
 def _knapsacks(families: list[str], exponents: list[int], kind: str = "solve") -> Source:
     """The study's knapsacks with n = 50. Their optima come from dynamic programming."""
 
@@ -75,6 +90,13 @@ def _lattices(_: Path | None, folder: Path) -> Iterator[Task]:
     for dimension in range(70, 121, 10):
         write_lattice(path := folder / f"q-ary-{dimension}.json", dimension)
         yield Task(path.stem, "bkz", path)
+
+
+def _big_lattices(_: Path | None, folder: Path) -> Iterator[Task]:
+    for dimension, bits, build in product((40, 100, 200), (256, 2048, 8192), (knapsack, q_ary)):
+        path = folder / f"{build.__name__}-{dimension}-{bits}.json"
+        write_vectors(path, build(dimension, bits))
+        yield Task(path.stem, "basis", path)
 
 
 def _trivial(_: Path | None, folder: Path) -> Iterator[Task]:
@@ -141,5 +163,11 @@ SUITES = {
         60,
     ),
     "bkz": Suite("BKZ to the same quality, dimensions 70 to 120", _lattices, ("fpylll",), 600),
+    "lll": Suite(
+        "LLL by dimension and bits; processor seconds of the call", _big_lattices, ("fpylll",), 120
+    ),
+    "modular": Suite("Congruences and subset sums", _field_part("modular"), ("fpylll",), 30),
+    "designs": Suite("First solution, designs", _field_part("designs"), _LATTICE, 120),
+    "design-count": Suite("Counting, designs", _design_count, _LATTICE, 1200),
     "trivial": Suite("A trivial model", _trivial, ("highs",), 10),
 }

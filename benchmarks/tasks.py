@@ -13,8 +13,8 @@ Verdict = Literal["right", "unchecked", "wrong", "limit", "error"]
 @dataclass(frozen=True)
 class Task:
     name: str
-    kind: Literal["solve", "count", "lll", "kz", "bkz"]
-    """`lll` and `kz` time `colred reformulate` with that reduction."""
+    kind: Literal["solve", "count", "lll", "kz", "bkz", "basis"]
+    """`lll` and `kz` time `colred reformulate` with that reduction; `basis` is LLL alone."""
     path: Path
     status: str = ""
     objective: str = ""
