@@ -160,8 +160,9 @@ bool Basis::lll_once(Pacer& pacer, double delta) {
 }
 
 void Basis::lll_from_scratch(Pacer& pacer, double delta) {
-  const int all = size_, step = std::max(12, all / 10);
-  for (size_ = step; size_ < all && !pacer.expired(); size_ += step) {
+  const int all = size_, step = std::clamp(all / 10, 12, 50);
+  // Far out, a basis that doubles can reduce at all is nearly reduced.
+  for (size_ = step; size_ < std::min(all, 400) && !pacer.expired(); size_ += step) {
     refresh();
     lll_block(0, 1, size_, pacer, delta);
   }

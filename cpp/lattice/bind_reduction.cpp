@@ -45,9 +45,8 @@ nb::list multiply(nb::handle left, nb::handle right, const Stop& stop) {
 }
 
 // The rows (U, U B) as two matrices.
-nb::tuple halves(const BigMatrix& rows) {
-  return nb::make_tuple(to_python(rows, 0, rows.rows()),
-                        to_python(rows, rows.rows(), rows.columns()));
+nb::tuple halves(const BigMatrix& rows, int cut) {
+  return nb::make_tuple(to_python(rows, 0, cut), to_python(rows, cut, rows.columns()));
 }
 
 void bind_gradual(nb::module_& m) {
@@ -72,7 +71,7 @@ void bind_gradual(nb::module_& m) {
       .def_prop_ro("bytes", [](const GradualReduction& self) { return self.rows().bytes(); })
       .def("result", [](const GradualReduction& self, const Stop& stop) {
         Pacer pacer(stop);
-        return halves(self.rows());
+        return halves(self.rows(), self.rows().rows());
       });
 }
 
@@ -84,9 +83,9 @@ auto on_matrix(nb::handle rows, const Stop& stop, const Work& work, const Conver
   return convert(without_lock([&] { return work(matrix, pacer); }));
 }
 
-// The rows (I, B).
-BigMatrix tracked(const BigMatrix& matrix) {
-  BigMatrix rows = BigMatrix::identity(matrix.rows());
+// The rows (I, B), with the first `count` columns of I.
+BigMatrix tracked(const BigMatrix& matrix, int count) {
+  BigMatrix rows = BigMatrix::identity(matrix.rows()).block(0, matrix.rows(), 0, count);
   rows.append_columns(matrix);
   return rows;
 }
@@ -94,21 +93,23 @@ BigMatrix tracked(const BigMatrix& matrix) {
 void bind_big_bases(nb::module_& m) {
   m.def("size_reduce", [](nb::handle vectors, int reducers, const Stop& stop) {
     const auto work = [&](const BigMatrix& matrix, Pacer&) {
-      BigMatrix rows = tracked(matrix);
-      size_reduce(rows, 0, reducers ? reducers : rows.rows(), rows.rows(), rows.columns());
+      BigMatrix rows = tracked(matrix, reducers);
+      size_reduce(rows, 0, reducers, reducers, rows.columns());
       return rows;
     };
-    return on_matrix(vectors, stop, work, [](const BigMatrix& rows) { return halves(rows); });
+    return on_matrix(vectors, stop, work,
+                     [&](const BigMatrix& rows) { return halves(rows, reducers); });
   });
   m.def("certify_reduction", [](nb::handle basis, const Stop& stop) {
     int depth;
     const auto work = [&](const BigMatrix& matrix, Pacer&) {
-      BigMatrix rows = tracked(matrix);
+      BigMatrix rows = tracked(matrix, matrix.rows());
       depth = certify_reduction(rows, rows.rows());
       return rows;
     };
-    return on_matrix(basis, stop, work,
-                     [&](const BigMatrix& rows) { return nb::make_tuple(halves(rows), depth); });
+    return on_matrix(basis, stop, work, [&](const BigMatrix& rows) {
+      return nb::make_tuple(halves(rows, rows.rows()), depth);
+    });
   });
   m.def("reduce_blocks", [](nb::handle basis, int block_size, const Stop& stop) {
     const auto work = [&](const BigMatrix& matrix, Pacer& pacer) {

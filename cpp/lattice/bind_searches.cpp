@@ -1,6 +1,7 @@
 #include "bindings.h"
 #include "box_reduction.h"
 #include "box_search.h"
+#include "dive.h"
 #include "trials.h"
 
 namespace colred::COLRED_WIDTH {
@@ -91,11 +92,26 @@ void bind_trials(nb::module_& m) {
           WithoutLock());
 }
 
+void bind_dives(nb::module_& m) {
+  nb::class_<DiveStart>(m, "DiveStart").def("__init__", construct<DiveStart>, WithoutLock());
+  nb::class_<Dive>(m, "Dive")
+      .def(nb::init<const DiveStart&, uint64_t>(), nb::keep_alive<1, 2>())
+      .def(
+          "run",
+          [](Dive& dive, double seconds, double work, const Stop& stop) {
+            Pacer pacer(stop);
+            const Dive::Progress progress = dive.run(seconds, work, pacer);
+            return std::tuple(progress.point, progress.nodes, progress.work);
+          },
+          WithoutLock());
+}
+
 }  // namespace
 
 void bind_searches(nb::module_& m) {
   bind_enumeration(m);
   bind_trials(m);
+  bind_dives(m);
 }
 
 }  // namespace colred::COLRED_WIDTH

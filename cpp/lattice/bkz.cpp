@@ -34,15 +34,20 @@ bool Bkz<Real>::tour(int block_size, Pacer& pacer) {
 
 template <class Real>
 bool Bkz<Real>::dual_tour(int block_size, Pacer& pacer) {
-  walk_.dual = true;
   bool changed = false;
-  for (int end = basis_.size(); end > 1 && !pacer.expired(); --end) {
-    const int begin = std::max(0, end - block_size);
-    changed |= basis_.lll_block(begin, begin + 1, end, pacer);
-    changed |= improve_block(begin, end, pacer);
-    if (basis_.strained()) basis_.size_reduce_and_refresh();
-  }
+  for (int end = basis_.size(); end > 1 && !pacer.expired(); --end)
+    changed |= dual_step(end, block_size, pacer);
   basis_.size_reduce_and_refresh();
+  return changed;
+}
+
+template <class Real>
+bool Bkz<Real>::dual_step(int end, int block_size, Pacer& pacer) {
+  walk_.dual = true;
+  const int begin = std::max(0, end - block_size);
+  bool changed = basis_.lll_block(begin, begin + 1, end, pacer);
+  changed |= improve_block(begin, end, pacer);
+  if (basis_.strained()) basis_.size_reduce_and_refresh();
   return changed;
 }
 
@@ -71,7 +76,7 @@ template <class Real>
 void Bkz<Real>::set_bounds(int size, double squared_radius) {
   for (int k = 0; k < size; ++k) {
     const double depth = double(size - k) / size;
-    const double share = std::min(1.0, 0.05 + depth * (0.7 + 0.3 * depth));
+    const double share = std::min(1.0, least_share + depth * (0.7 + 0.3 * depth));
     walk_.bound[k] = squared_radius * (kPruned && size > 12 ? share : 1);
   }
 }

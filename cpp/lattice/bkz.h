@@ -19,6 +19,11 @@ class Bkz {
   // From the last block to the first, making each block's last direction as long as possible.
   // A search pays for short last directions, so this halves its cost against `tour`.
   bool dual_tour(int block_size, Pacer& pacer);
+  // The block of such a tour that ends before `end`.
+  bool dual_step(int end, int block_size, Pacer& pacer);
+
+  // The share of the radius that pruning allows on the top level. More finds more, at a price.
+  double least_share = 0.05;
 
  private:
   static constexpr bool kPruned = std::is_same_v<Real, float>;

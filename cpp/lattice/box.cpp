@@ -24,6 +24,21 @@ Box Box::transformed(const Matrix<>& transform, const std::vector<double>& origi
   return moved;
 }
 
+bool Box::holds(const std::vector<double>& y) const {
+  Array<double> rest = center;
+  for (size_t j = 0; j < y.size(); ++j) add_multiple(rest.data(), -y[j], vectors[j], coordinates());
+  return std::ranges::all_of(rest, [](double entry) { return std::abs(entry) <= 1 + 1e-9; });
+}
+
+std::vector<int64_t> untransformed(const std::vector<double>& y, const Matrix<>& transform,
+                                   const std::vector<double>& origin) {
+  std::vector<int64_t> point(y.size());
+  for (size_t j = 0; j < y.size(); ++j) {
+    for (size_t i = 0; i < y.size(); ++i) point[i] += (y[j] + origin[j]) * transform[j][i];
+  }
+  return point;
+}
+
 Array<double> scaled(Array<double> point, const std::vector<double>& scales) {
   for (size_t i = 0; i < scales.size(); ++i) point[i] *= scales[i];
   return point;

@@ -20,16 +20,18 @@ struct Box {
   // serves estimates only.
   Box transformed(const Matrix<>& transform, const std::vector<double>& origin) const;
 
-  // Up to rounding.
-  bool holds_origin() const {
-    return std::ranges::all_of(center, [](double at) { return std::abs(at) < 1 + 1e-9; });
-  }
+  // Up to rounding. An empty y is the origin.
+  bool holds(const std::vector<double>& y = {}) const;
 
   Matrix<> vectors;
   Array<double> center;
   // Coordinate i takes this many evenly spaced values from -1 to 1.
   std::vector<double> value_counts;
 };
+
+// A point of `Box::transformed` in the basis before.
+std::vector<int64_t> untransformed(const std::vector<double>& y, const Matrix<>& transform,
+                                   const std::vector<double>& origin);
 
 // Scales for the coordinates under which the ball around the box holds the fewest lattice points.
 std::vector<double> ball_scales(const Box& box);

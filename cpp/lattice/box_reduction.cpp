@@ -88,7 +88,7 @@ class BasisContest {
     const Box moved = box_.transformed(candidate.transform, candidate.origin);
     const BoxTree tree(moved, scales_);
     double cost = 0;
-    if (!tree.empty() && !(any_point_ && moved.holds_origin())) {
+    if (!tree.empty() && !(any_point_ && moved.holds())) {
       const BoxLevels<double> levels(tree);
       const auto estimate = [&](int samples) {
         return node_cost_ * estimate_nodes(levels, root_frontier(levels), samples, random_);

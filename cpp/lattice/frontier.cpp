@@ -42,6 +42,11 @@ std::string encode(const Frontier& frontier) {
   return bytes;
 }
 
+void sort_shallowest_first(Frontier& frontier) {
+  std::stable_sort(frontier.begin(), frontier.end(),
+                   [](const Branch& a, const Branch& b) { return a.path.size() < b.path.size(); });
+}
+
 Frontier decode(std::string_view bytes, int levels) {
   Frontier frontier;
   std::vector<int64_t> path;
@@ -56,8 +61,7 @@ Frontier decode(std::string_view bytes, int levels) {
     if (first > last) malformed();
     frontier.push_back({path, first, last});
   }
-  std::stable_sort(frontier.begin(), frontier.end(),
-                   [](const Branch& a, const Branch& b) { return a.path.size() < b.path.size(); });
+  sort_shallowest_first(frontier);
   return frontier;
 }
 

@@ -18,6 +18,8 @@ struct Branch {
 
 using Frontier = std::vector<Branch>;
 
+void sort_shallowest_first(Frontier& frontier);
+
 // Each branch is a list of zigzag LEB128 integers: how much of the previous path it shares, how
 // many values follow, those values, `first` and `last`.
 std::string encode(const Frontier& frontier);

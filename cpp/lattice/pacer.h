@@ -25,8 +25,10 @@ class Pacer {
 
   bool has_expired() const { return expired_; }
 
+  double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
   bool expired_now() {
-    const double elapsed = std::chrono::duration<double>(Clock::now() - start_).count();
+    const double elapsed = this->elapsed();
     if (elapsed >= seconds_) expired_ = true;
     // Asking takes the interpreter's lock, so it is done rarely.
     if (!expired_ && elapsed >= next_question_) {

@@ -21,7 +21,7 @@ struct Round {
 // The inner products start at the column `first_product`.
 Round next_round(const BigMatrix& rows, int first_row, int reducers, int first_product) {
   const int m = rows.rows();
-  Round round{Matrix<>(m, m), std::vector<int>(m)};
+  Round round{Matrix<>(m, first_row + reducers), std::vector<int>(m)};
   Matrix<> mu(m, reducers);
   std::vector<BigMatrix::Leading> diagonal, leading(reducers);
   for (int j = 0; j < reducers; ++j)
@@ -48,11 +48,12 @@ Round next_round(const BigMatrix& rows, int first_row, int reducers, int first_p
       round.changed = true;
     }
     // Being triangular, the transform is unimodular even if it was rounded.
-    if (!(length(round.factors[i], m) < 0x1p52)) throw std::overflow_error("ill-conditioned");
+    if (!(length(round.factors[i], first_row + reducers) < 0x1p52))
+      throw std::overflow_error("ill-conditioned");
     // A row reduces others only once it is reduced itself.
     round.coarse |= shift > 0;
     if (!round.coarse && usable < reducers) ++usable;
-    interruption_point(double(usable) * (m + 200));
+    interruption_point(double(usable) * (reducers + 200));
   }
   return round;
 }
@@ -88,7 +89,8 @@ void size_reduce(BigMatrix& rows, int first_row, int end_reducer, int first_colu
     while (fine_rounds > 0 && rounds-- > 0) {
       const Round round = next_round(work, first_row, reducers, columns);
       if (!round.changed) break;
-      work = product(BigMatrix(round.factors, round.shifts), work, &work);
+      work = product(BigMatrix(round.factors, round.shifts),
+                     work.block(0, first_row + reducers, 0, work.columns()), &work);
       fine_rounds -= !round.coarse;
     }
   } catch (const std::overflow_error&) {

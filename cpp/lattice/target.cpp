@@ -53,16 +53,16 @@ std::vector<double> typical_point(const Box& box) {
 
 }  // namespace
 
-Target::Target(const Box& box)
-    : shift(box.coordinates()), scales(box.coordinates()), center(box.center) {
+Target::Target(const Box& box) : center(box.center) {
   const int n = box.coordinates(), d = box.dimension();
   const bool binary =
       std::ranges::all_of(box.value_counts, [](double count) { return count <= 2; });
   const std::vector<double> point = binary ? std::vector<double>(n) : typical_point(box);
+  std::vector<double> scales(n);
   double square_variance = 0, log_solutions = 0, fixed = 0;
   for (int i = 0; i < n; ++i) {
     const Spread spread(box.value_counts[i], point[i]);
-    if (box.value_counts[i] > 2) center[i] += shift[i] = point[i];
+    if (box.value_counts[i] > 2) center[i] += point[i];
     scales[i] = 1 / spread.deviation;
     square_variance += spread.kurtosis - 1;
     log_solutions += std::log(spread.extent);

@@ -10,8 +10,6 @@ namespace colred::COLRED_WIDTH {
 struct Target {
   explicit Target(const Box& box);
 
-  // The box's coordinate i, less shift[i], times scales[i].
-  std::vector<double> shift, scales;
   Matrix<> vectors;
   Array<double> center;
   // Of a solution's squared distance from the centre's projection on the lattice's span.

@@ -15,7 +15,9 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
     const Choice choice = choose_basis(effort / kSecondsPerUnit, random, pacer);
     result.work = choice.work * kSecondsPerUnit;
     result.predicted_seconds = choice.plan.cost * kSecondsPerUnit;
-    if (with_search && !pacer.expired()) search(choice, random, pacer, result);
+    result.point = choice.nearest;
+    if (with_search && result.point.empty() && !pacer.expired())
+      search(choice, random, pacer, result);
   } catch (const std::overflow_error&) {
     // This start outgrew machine integers: a failed trial like any other.
   } catch (const Stopped&) {
@@ -43,9 +45,12 @@ Trials::Choice Trials::choose_basis(double most_work, std::mt19937_64& random, P
     if (!last && basis.work() - judged_at < 3 * judging_work) continue;
 
     GramSchmidt gso(basis.vectors(), target_.center);
-    gso.move_to_nearest_plane();
+    const std::vector<double> origin = gso.move_to_nearest_plane();
     basis.charge(judging_work);
     best.work = judged_at = basis.work();
+    best.nearest = untransformed(std::vector<double>(d), basis.transform(), origin);
+    if (box_.holds({best.nearest.begin(), best.nearest.end()})) break;
+    best.nearest.clear();
     Plan plan = coarse_.best_plan(gso, best.work, reward, random);
     if (std::isfinite(plan.cost)) reward = plan.reward;
     if (plan.cost < best.plan.cost_after(best.work)) {
@@ -74,20 +79,14 @@ void Trials::search(const Choice& choice, std::mt19937_64& random, Pacer& pacer,
     walk.bound[k] = plan.bound[k];
   }
   const Box moved = box_.transformed(choice.transform, origin);
-  Array<double> point(moved.center.size());
+  std::vector<double> point;
   // A fresh basis is worth more than the tail of a tree that is far larger than planned.
   const double limit = std::min(3 * plan.nodes + choice.work, 6 * choice.work);
   walk.run(d, gso.sigma.data(), limit, pacer, [&](const double* y, double) {
-    std::fill(point.begin(), point.end(), 0.0);
-    for (int j = 0; j < d; ++j) add_multiple(point.data(), y[j], moved.vectors[j], n);
     walk.nodes += leaf_cost(n, d);
-    for (int i = 0; i < n; ++i) {
-      if (std::abs(point[i] - moved.center[i]) > 1 + 1e-9) return walk.nodes < limit;
-    }
-    result.point.resize(d);
-    for (int j = 0; j < d; ++j) {
-      for (int i = 0; i < d; ++i) result.point[i] += (y[j] + origin[j]) * choice.transform[j][i];
-    }
+    point.assign(y, y + d);
+    if (!moved.holds(point)) return walk.nodes < limit;
+    result.point = untransformed(point, choice.transform, origin);
     return false;
   });
   result.nodes = walk.nodes;

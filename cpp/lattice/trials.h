@@ -29,6 +29,7 @@ class Trials {
   struct Choice {
     Matrix<> transform;
     Plan plan;
+    std::vector<int64_t> nearest;  // Babai's point in some basis, if it is in the box
     double work = 0;
   };
 

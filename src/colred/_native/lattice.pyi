@@ -62,7 +62,7 @@ class GradualReduction:
         """The transform and the basis, whose first `relations` rows are zero."""
 
 def size_reduce(vectors: Rows, reducers: int, stop: Callable[[], bool]) -> tuple[Matrix, Matrix]:
-    """The transform and its result. Only the first `reducers` vectors are subtracted; 0 is all."""
+    """Subtract multiples of the first `reducers` vectors: their part of the transform, and all."""
 
 def certify_reduction(basis: Rows, stop: Callable[[], bool]) -> tuple[tuple[Matrix, Matrix], int]:
     """The same, and the k from which on |mu[i][j]| <= 1/2 is proven for all j.
@@ -140,3 +140,17 @@ class Trials:
     def run(
         self, seed: int, effort: float, search: bool, stop: Callable[[], bool]
     ) -> TrialResult: ...
+
+class DiveStart:
+    """What the dives on a box share."""
+
+    def __init__(self, box: Box, stop: Callable[[], bool]) -> None: ...
+
+class Dive:
+    """Beam search on an ever better basis. One thread at a time may run it."""
+
+    def __init__(self, start: DiveStart, seed: int) -> None: ...
+    def run(
+        self, seconds: float, work: float, stop: Callable[[], bool]
+    ) -> tuple[list[int], int, float]:
+        """Go on from the last call: a point y or nothing, the nodes, and the counted work."""

@@ -25,4 +25,8 @@ def restore_search(kind: str, problem: Problem, record: Mapping[str, Any]) -> Se
         from colred.engines.residues import ResidueSearch
 
         return ResidueSearch.from_record(problem, record)
+    if kind == "beams":
+        from colred.engines.enumerate import BeamSearch
+
+        return BeamSearch.from_record(problem, record)
     raise InputError(f"unknown kind of search: {kind!r}")

@@ -13,7 +13,7 @@ def nearest_planes(vectors: Matrix, targets: Matrix, stop: Stop) -> Matrix:
 
     size = len(vectors)
     transform = lattice.size_reduce([*vectors, *targets], size, stop)[0]
-    return [[-entry for entry in row[:size]] for row in transform[size:]]
+    return [[-entry for entry in row] for row in transform[size:]]
 
 
 def nearest_plane(vectors: Matrix, target: list[int], stop: Stop, divisor: int = 1) -> list[int]:

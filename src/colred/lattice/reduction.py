@@ -100,7 +100,7 @@ def bkz_of(block_size: int, *, exact: bool = True) -> Improve:
         with suppress(OverflowError):
             first = lattice.reduce_blocks(vectors, min(block_size, len(vectors)), stop)
         poll(stop)
-        second, vectors = lattice.size_reduce(multiply(first, vectors, stop), 0, stop)
+        second, vectors = lattice.size_reduce(multiply(first, vectors, stop), len(vectors), stop)
         if exact:
             third, vectors = exact_lll(vectors, stop)
             second = multiply(third, second, stop)

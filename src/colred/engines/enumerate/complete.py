@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, ClassVar, Self
 
 from colred._native import lattice as native
+from colred.engines.enumerate.beams import BeamSearch
 from colred.engines.enumerate.box import Box
 from colred.engines.enumerate.coset import (
     check_work,
@@ -114,6 +115,10 @@ class EnumerationSearch:
             self._require_spanning(stop)
 
     @property
+    def dimension(self) -> int:
+        return self._box.dimension if self._box else 0
+
+    @property
     def nearest_point(self) -> Point | None:
         """Babai's point in this basis, if it is a solution. The search finds it again."""
         if (
@@ -130,9 +135,18 @@ class EnumerationSearch:
 
     def trials(self, seed: int, stop: Stop = never) -> TrialSearch:
         """The pruned search of the same problem, which must have something to enumerate."""
+        with _within_doubles():
+            return TrialSearch(self._problem, self._open_box(), seed, stop)
+
+    def beams(self, seed: int, stop: Stop = never) -> BeamSearch:
+        """Its beam search, likewise."""
+        with _within_doubles():
+            return BeamSearch(self._problem, self._open_box(), seed, stop)
+
+    def _open_box(self) -> Box:
         if not (self._box and self._kernel):
             raise NotEnumerableError("there is nothing to search")
-        return TrialSearch(self._problem, self._box, seed, stop)
+        return self._box
 
     def root(self) -> Sequence[Unit]:
         if self._kernel:
