@@ -10,6 +10,7 @@ WEIGHTS = {
     "tree": 1.2,
     "enumeration": 0.6,
     "trials": 0.6,
+    "beams": 0.6,
     "residues": 0.6,
     "subset sums": 1.0,
     "cores": 1.0,
@@ -81,6 +82,8 @@ PROCESS_SETUP = {"highs": 0.2, "scip": 0.2, "cpsat": 0.5, "gurobi": 0.2, "cplex"
 TREE_SETUP = 0.03
 """Loading the tree and the exact LP solver."""
 ENUMERATION_SETUP = 0.01
+BEAMS_SETUP = 0.05
+"""The first rounds of a dive. Trials that forecast a quick end are then not interrupted."""
 DENSE_SETUP = 2e-9
 """For each n² (n + m): our engines work on dense matrices."""
 RELAXATION_SETUP = 0.1
@@ -135,6 +138,9 @@ SETTLED_RUNG, EARLY_ERROR = 2, 1e10
 """Below this rung, an estimate can be too high by that factor."""
 WORTH_TRIALS = 0.05
 """Core-seconds of complete search below which trials are not worth setting up."""
+BEAMS_OPENING, BEAMS_DIMENSION, BEAMS_EXPONENT = 1.5, 120, 8
+"""On generated designs, most dives that succeed do so within 1.5 core-seconds, and in dimension d
+under 120 within (d / 120)^8 of that. So long, the beams count as having an estimate."""
 FIRST_LOOK = 0.004
 """Core-seconds of complete search before the trials begin."""
 SEARCH_BEFORE_RUNG = 0.05

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from colred.solving.portfolio import params
 
-_ENUMERATING = ("enumeration", "trials", "cores")
+_ENUMERATING = ("enumeration", "trials", "beams", "cores")
 
 
 class Forecast(NamedTuple):

@@ -15,7 +15,7 @@ from colred.solving.portfolio.context import Context, counted_setup, dense_setup
 from colred.solving.portfolio.question import Question
 from colred.solving.portfolio.state import ENUMERATE, PRESOLVE
 from colred.solving.portfolio.subsolver import Steps
-from colred.solving.portfolio.subsolvers import trials
+from colred.solving.portfolio.subsolvers import beams, trials
 from colred.solving.portfolio.subsolvers.searching import Searching
 from colred.solving.running import Statistics
 
@@ -62,7 +62,7 @@ class Complete(Searching):
 
     def _enumerate(self) -> Steps[None]:
         goal = self._question.goal
-        for label in (trials.LABEL, *map(_label, _RUNGS)):
+        for label in (trials.LABEL, beams.LABEL, *map(_label, _RUNGS)):
             if self._totals(label).is_answer(goal):  # in an earlier process
                 yield from self._search(label)
                 return
@@ -75,9 +75,10 @@ class Complete(Searching):
             yield from self._search(_label(rung), most=params.FIRST_LOOK)
             if self._searches[rung].estimated_seconds > params.WORTH_TRIALS:
                 base = self._searches[rung]
-                self._context.subsolvers.append(
-                    trials.Trials(self._context, self._question, self._form, base)
-                )
+                for heuristic in trials.Trials, beams.Beams:
+                    self._context.subsolvers.append(
+                        heuristic(self._context, self._question, self._form, base)
+                    )
         while True:
             used = self._used(self._totals(_label(rung)))
             self._estimate(rung, used)

@@ -54,7 +54,7 @@ class Searching(Stepwise):
             self._forecast,
             is_part=question.is_part,
             is_reserve=self._settings.engine == "enumerate" and self.kind == "tree",
-            can_prove=self.kind != "trials",
+            can_prove=self.kind not in ("trials", "beams"),
             has_won=self._context.winners.get(question.title) == self.name,
             gap=None if self._bound is None else question.gap(self._bound),
         )
