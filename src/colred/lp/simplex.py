@@ -84,11 +84,12 @@ class ExactSimplex:
     def _locate(self) -> None:
         if self._stop():
             raise StoppedError("stopped while solving a linear program")
-        rows = sum(form >= self.system.size for form in self.basis)
-        charge(2e-4 + 3e-7 * self._entries + 5e-9 * rows**3)
         bound = self.system.bound
         levels = {form: bound(form, side) or ZERO for form, side in self.basis.items()}
         self._point = self._factor.point(levels)
+        rows = sum(form >= self.system.size for form in self.basis)
+        bits = sum(value.q.bit_length() for value in self._point) / max(self.system.size, 1)
+        charge(2e-4 + (3e-7 * self._entries + 5e-9 * rows**3) * (1 + bits / 100))
 
     def _exchange(self, released: int, held: int, side: int, progress: bool) -> None:
         self.pivots += 1

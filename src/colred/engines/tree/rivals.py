@@ -1,6 +1,7 @@
 """Builds the rival trees for a problem, cheap ones first, and again when the region has shrunk."""
 
 from collections.abc import Callable, Generator
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from colred.engines.tree.bases import (
@@ -12,16 +13,16 @@ from colred.engines.tree.bases import (
     stated_tree,
 )
 from colred.engines.tree.domain import Domain
-from colred.engines.tree.levels import magnitude
 from colred.engines.tree.tree import Tree
-from colred.model import Number, Problem, Row
+from colred.model import Number, Problem, Row, Terms
 
 Building: TypeAlias = Generator[None, None, dict[str, Tree | None]]
 """Yields wherever it can be left, and returns trees by name."""
 
 _QUICK_REDUCTION = 0.05
 """Up to this much work, a reduced tree comes before the model's own variables."""
-_LONG_COEFFICIENT = 10**7
+_PARALLEL = 1 - Fraction(1, 10**6)
+"""The square of a cosine."""
 
 
 class Recipe(NamedTuple):
@@ -30,14 +31,14 @@ class Recipe(NamedTuple):
     build: Callable[[], Building]
 
 
-def _is_thin(row: Row) -> bool:
-    """Whether it may leave less room than doubles see, so that a reduction must precede a shape.
-
-    With long coefficients, the limit on the cost can make that of a row with one side.
-    """
-    return None not in (row.lower, row.upper) or any(
-        magnitude(weight) > _LONG_COEFFICIENT for _, weight in row.terms
-    )
+def _is_slab(row: Row, objective: Terms) -> bool:
+    """Whether it has two sides, if only with the limit on a cost that is all but parallel."""
+    if None not in (row.lower, row.upper):
+        return True
+    costs = dict(objective)
+    product = sum(weight * costs.get(j, 0) for j, weight in row.terms)
+    norms = sum(a * a for _, a in row.terms) * sum(a * a for _, a in objective)
+    return product * product > _PARALLEL * norms
 
 
 class Rivals:
@@ -56,7 +57,8 @@ class Rivals:
         self._stated = [Recipe(2 * work + own.work, self._by_stated_widths)] * reduces
         self._shaped = [Recipe(work + own.work, self._by_shape)] * reduces
         self._unreduced = [own] * keeps_own
-        if keeps_own and not any(map(_is_thin, problem.rows)):
+        # A slab may be thinner than doubles see, and must be reduced before a shape is measured.
+        if keeps_own and not any(_is_slab(row, problem.objective) for row in problem.rows):
             self.waiting = self._unreduced + self._shaped + self._stated
         else:
             first = self._stated + self._unreduced
