@@ -70,7 +70,7 @@ def _run_suite(name: str, options: Namespace, folder: Path) -> None:
             run = Run(name, task.name, *contender, limit, *figures, verdict, answer, nodes, note)
             append_run(log, run)
             print(
-                f"{task.name:26}{run.label:26}{run.seconds:9.2f} s  {verdict}  {note}", flush=True
+                f"{task.name:33} {run.label:26}{run.seconds:9.2f} s  {verdict}  {note}", flush=True
             )
 
 

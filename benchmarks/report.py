@@ -17,6 +17,12 @@ the instances that both ran. `<` marks a ratio in which colred had such a run, a
 both had. Peak memory is the largest of any run, and reads about 10 MB at least for each process.
 """
 
+_LAG = 3
+_PROMISES = (
+    ("the fastest open MIP solver", ("highs", "scip", "cpsat"), 1.0),
+    ("the faster of its own engines", ("tree", "enumerate"), 0.5),
+)
+
 
 def markdown(runs: list[Run]) -> str:
     parts = [_LEGEND]
@@ -25,7 +31,7 @@ def markdown(runs: list[Run]) -> str:
         limits = ", ".join(f"{limit:g} s" for limit in sorted({run.limit for run in group}))
         parts += [f"## {title}\n", f"Suite `{suite}`, with a limit of {limits}.\n"]
         solvers = by_solver(group)
-        parts += [_summary(solvers), _details(group, solvers)]
+        parts += [_summary(solvers), _details(group, solvers), *_lags(group)]
         if remarks := list(_remarks(group)):
             parts.append("".join(f"- {_text(remark)}\n" for remark in remarks))
     return "\n".join(parts)
@@ -69,6 +75,30 @@ def _details(runs: list[Run], solvers: dict[str, list[Run]]) -> str:
         how = [first.answer, first.nodes, first.note] if first else [""] * 3
         lines.append([name, *(_mean(column.get(name, [])) for column in columns), *how])
     return _table(["instance", *solvers, "colred's answer", "nodes", "how"], lines)
+
+
+def _lags(runs: list[Run]) -> Iterator[str]:
+    """Where `auto` is further behind the best of some rivals than it promises."""
+    most = max(run.threads for run in runs)
+    for title, rivals, slack in _PROMISES:
+        pairs = {}
+        for name, group in grouped(runs, "instance").items():
+            ours = [run for run in group if run.solver == "colred" and run.threads == most]
+            theirs = by_solver([run for run in group if run.solver in rivals]).values()
+            right = [side for side in theirs if all(run.answered for run in side)]
+            if ours and right:
+                pairs[name] = ours, min(right, key=lambda side: seconds_by_instance(side)[name])
+        behind = [
+            f"- {_text(name)}: {_mean(ours)} s, against {_mean(best)} s for {best[0].label}\n"
+            for name, (ours, best) in pairs.items()
+            if not all(run.answered for run in ours)
+            or seconds_by_instance(ours)[name] > _LAG * seconds_by_instance(best)[name] + slack
+        ]
+        if pairs:
+            yield (
+                f"colred is within {_LAG} times the time of {title}, plus {slack:g} s, on "
+                f"{len(pairs) - len(behind)} of the {len(pairs)} instances that one gets right.\n"
+            ) + "".join(["\n"] * bool(behind) + behind)
 
 
 def _remarks(runs: list[Run]) -> Iterator[str]:

@@ -88,6 +88,15 @@ def test_a_wrong_or_late_answer_counts_as_the_limit():
     assert "| peer, 1 thread | 2 | >100 | 100 | 100 to 100 | >25.0 | 9 | 1 | 1 | 0 |" in report
 
 
+def test_names_the_instances_on_which_auto_is_far_behind():
+    runs = [record("colred", name, 3.9) for name in "abc"]
+    runs += [record("highs", "a", 1), record("scip", "a", 0.1, "wrong"), record("scip", "b", 0.9)]
+    runs += [record("highs", "c", 10, "limit"), record("tree", "c", 1)]
+    report = markdown(runs)
+    assert "plus 1 s, on 1 of the 2 instances that one gets right.\n\n- b: 3.90 s" in report
+    assert "plus 0.5 s, on 0 of the 1 instances that one gets right.\n\n- c: 3.90 s" in report
+
+
 def test_counts_with_no_known_value_must_agree():
     runs = [
         record(solver, instance, 1.0, "unchecked", answer=count)
