@@ -36,8 +36,12 @@ def terminal(monkeypatch):
             "[3.0 s] searching: a solution expected in 30 s",
         ),
         (
-            {"best": -120, "bound": Fraction(-1000, 3), "share_done": 1.0},
-            "[3.0 s] searching: best -120, bound ~-333.333333333, 99.9% done",
+            {"best": -120, "bound": Fraction(-1000, 3)},
+            "[3.0 s] searching: best -120, bound ~-333.333333333",
+        ),
+        (
+            {"share_done": 1.0, "seconds_left": 5},
+            "[3.0 s] searching: 99.9% ruled out, about 5.0 s left if there is no solution",
         ),
         ({"best": 10**5000 + 1}, "[3.0 s] searching: best ~1.00000000000e+5000"),
     ],
@@ -62,7 +66,7 @@ def test_a_terminal_gets_a_live_display_once_the_run_is_long(terminal, monkeypat
         show(Progress(phase="reducing", seconds=0.5))
         assert terminal.getvalue() == ""
         show(Progress(phase="[red]searching", seconds=2, share_done=0.5))
-    assert "[2.0 s] [red]searching: 50.0% done" in terminal.getvalue()
+    assert "[2.0 s] [red]searching: 50.0% ruled out" in terminal.getvalue()
     assert terminal.getvalue().endswith("\x1b[2K")  # erased
     assert sys.stderr is terminal
 

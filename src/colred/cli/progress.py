@@ -58,12 +58,20 @@ def describe(progress: "Progress") -> str:
         facts.append(f"a solution expected in {_duration(progress.seconds_to_solution)}")
     # A complete search that is far behind the trials says nothing about when the run ends.
     if (progress.seconds_left or 0) <= 100 * (progress.seconds_to_solution or math.inf):
-        if progress.share_done is not None:
-            facts.append(f"{math.floor(min(progress.share_done, 0.999) * 1000) / 10}% done")
-        if progress.seconds_left is not None:
-            facts.append(f"about {_duration(progress.seconds_left)} left")
+        facts += _extent(progress)
     heading = f"[{_duration(progress.seconds)}] {progress.phase}"
     return printable(f"{heading}: {', '.join(facts)}" if facts else heading)
+
+
+def _extent(progress: "Progress") -> Iterator[str]:
+    """Only a count needs the whole search: any other run may end sooner, on a solution."""
+    is_count = progress.count is not None
+    if progress.share_done is not None:
+        percent = math.floor(min(progress.share_done, 0.999) * 1000) / 10
+        yield f"{percent}% done" if is_count else f"{percent}% ruled out"
+    if progress.seconds_left is not None:
+        left = f"about {_duration(progress.seconds_left)} left"
+        yield left if is_count else f"{left} if there is no solution"
 
 
 class _Log:

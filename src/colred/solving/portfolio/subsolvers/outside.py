@@ -171,7 +171,8 @@ class Outside(Stepwise):
         settings, left = self._context.settings, self._context.runner.seconds_left()
         self._process = self._process or SolverProcess(self._solver)
         options = Options(
-            deadline=math.inf if left is None else time.monotonic() + left,
+            # A solver that has been paused expects another pause, and would give up that early.
+            deadline=math.inf if left is None else time.monotonic() + 2 * left,
             threads=1,
             seed=settings.seed,
             node_limit=settings.node_limit,
