@@ -126,6 +126,9 @@ class Numbers {
         is_plain = is_noted("noisy", noisy_);
       }
     }
+    const bool is_spelt_out = number.span.size() == number.length + number.exponent;
+    if (is_plain && number.length >= 12 && number.exponent >= 0 && !is_spelt_out)
+      is_plain = is_noted("rounded", rounded_);
     if (is_plain) return cached(number, negative);
     nb::object size = numerals_[text.string(number.span)];
     return negative ? -size : size;
@@ -181,7 +184,7 @@ class Numbers {
   }
 
   nb::object numerals_;
-  bool from_doubles_, denoise_, shortened_ = false, noisy_ = false;
+  bool from_doubles_, denoise_, shortened_ = false, noisy_ = false, rounded_ = false;
   nb::object fraction_ = nb::module_::import_("fractions").attr("Fraction");
   bool has_slots_ = nb::getattr(fraction_, "__slots__", nb::none())
                         .equal(nb::make_tuple("_numerator", "_denominator"));

@@ -26,7 +26,7 @@ def test_the_modular_problem():
 def test_agrees_with_highs():
     for model in [models.INFEASIBLE, *map(models.random_arrays, range(10))]:
         ours, theirs = build(model), build(model)
-        assert ours.solve(solver=COLRED()) == pytest.approx(theirs.solve(solver=cp.HIGHS), abs=1e-5)
+        assert ours.solve(solver=COLRED()) == pytest.approx(theirs.solve(solver=cp.SCIPY), abs=1e-5)
         assert ours.status == theirs.status
 
 
@@ -58,10 +58,10 @@ def test_values_are_exact():
 
 def test_matrices_attributes_atoms_and_parameters():
     picks = cp.Variable((2, 3), name="picks", boolean=True)
-    n = cp.Variable(name="n", integer=True, bounds=[-4, 9])
+    n = cp.Variable(name="n", integer=True)
     t, target = cp.Variable(2, name="t", nonneg=True), cp.Parameter()
     gain = cp.sum(cp.multiply(np.array([[1, 1, -1], [-1, -1, -1]]), picks))
-    problem = cp.Problem(cp.Maximize(gain - cp.abs(n - target) - cp.sum(t) + 5))
+    problem = cp.Problem(cp.Maximize(gain - cp.abs(n - target) - cp.sum(t) + 5), [n >= -4, n <= 9])
     for target.value, value, best in [(2.25, 6.75, 2), (-7, 4, -4)]:
         assert (problem.solve(solver=COLRED()), n.value) == (value, best)
         exact = problem.solver_stats.extra_stats.solution

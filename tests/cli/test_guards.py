@@ -113,3 +113,21 @@ def test_reading_shows_progress(colred, monkeypatch):
     Path("rows").write_text("1 2\n3 5 8\n")
     assert "reading the model" in colred("solve rows")
     assert "reading the model" not in colred("solve rows -q")
+
+
+def test_a_table_is_not_overwritten_but_our_own_output_is(colred):
+    Path("bills.csv").write_text(table := "Invoice,Amount\nA,120.50\nB,75.25\nC,3\n")
+    Path("other.csv").write_text(table)
+    for line in ("solve m.lp", "subset-sum bills.csv --target 78.25"):
+        assert "would overwrite" in colred(f"{line} -o other.csv", 2)
+        colred(f"{line} -o out.csv")
+        colred(f"{line} -o out.csv")
+    assert Path("other.csv").read_text() == table
+
+
+def test_each_command_takes_the_option_that_the_noise_warning_names(colred):
+    Path("noisy").write_text("1 3\n19.99 0.2 33.33 53.519999999999996\n")
+    Path("ones").write_text("1 1 1\n")
+    assert "--floats meant" in colred("verify noisy ones", 1)
+    for line in ("verify noisy ones", "analyze noisy", "reformulate noisy -o easy.lp"):
+        assert "infeasible" not in colred(f"{line} --floats meant")

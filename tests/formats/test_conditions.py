@@ -111,3 +111,12 @@ def test_errors_name_the_line(parse, rest, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse(f"Min\n x + y\nst\n{rest}\nEnd\n")
     assert caught.value.line == line
+
+
+def test_the_sets_section_of_xpress(parse):
+    head, columns = "NAME\nROWS\n N o\n", "COLUMNS\n x o 1\n y o 1\n z o 1\n"
+    sets = "SETS\n S2 a\n S1 b\n a x 3 y 1\n a z 2\n b x 1\n b z 2\n"
+    problem = parse(f"{head}{columns}{sets}ENDATA\n")
+    assert problem.conditions == (Sos("a", 2, (1, 2, 0)), Sos("b", 1, (0, 2)))
+    with pytest.raises(InputError, match="line 5: SETS must come after COLUMNS"):
+        parse(f"{head}{sets}{columns}ENDATA\n")

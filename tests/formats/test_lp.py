@@ -189,7 +189,7 @@ def test_a_cut_inside_a_statement_is_an_error(parse, ending):
         (model("1'000 x <= 1"), 4, "thousands separator"),
         (model("x <= 1.000.000"), 4, "thousands separator"),
         (model("x y <= 3"), 4, "found 'y'"),
-        (model("2 (x + y) <= 3"), 4, r"found '\(x'"),
+        (model("2 (x + y) <= 3"), 4, "brackets cannot group"),
         (model("x >= 2 + 3\n y <= 4"), 4, "one number goes on the right"),
         (model("x >= y"), 4, "variables belong on the left"),
         (model("1 <= x >= 0"), 4, "point the same way"),

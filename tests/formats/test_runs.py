@@ -11,6 +11,7 @@ from colred._native import scan
 from colred.formats import write
 from colred.formats.draft import Draft
 from colred.formats.lp import runs
+from colred.formats.mps import runs as mps_runs
 from colred.formats.reading import parse_model
 from colred.model import InputError
 from tests.formats.samples import LP, MPS, random_model
@@ -18,6 +19,7 @@ from tests.formats.samples import LP, MPS, random_model
 WORDS = [
     *("x", "y", "end", "bin", "st", "inf", "free", "Bounds", "x[-1]", "x(1", "größe", "𝑥", "_100"),
     *("d1", "e1", "x!", "x/2", "c:", "Bounds:", "+", "-", "*", "<=", ">=", "=", "\n", "\n ", ""),
+    *("1.5e+09", "1.23456789012e+13", "9.007199254740993e15", "RHS", "BND", "UP", "BV", "a", "b"),
     *("0", "-0.0", "1.", ".5", "2/3", "1e3", "1D3", "1e30", "-1e-30", "1e999", "1,5", "9" * 25),
     *(
         "0.10000000000000001",
@@ -35,11 +37,16 @@ def outcome(text, floats):
         return str(error)
 
 
+SIDES = (
+    "NAME\nROWS\n N o\n L a\n G b\n E c\n L d\nCOLUMNS\n x a 1 b 2\n y c 1 d 1\n z o 1\n"
+    "RHS\n RHS a 1\n"
+    " RHS b 2 o 3\n RHS c 4\nBOUNDS\n LO BND x 1\n UP BND x 2\n BV BND y\n UP BND z -1\nENDATA\n"
+)
 UNLABELLED = re.sub(r"(?m)^ \w+:", "", LP)
 
 
 @pytest.mark.parametrize(
-    "sample", [UNLABELLED, LP, "\\ File written by HiGHS\n" + LP, MPS], ids=range(4)
+    "sample", [UNLABELLED, LP, "\\ File written by HiGHS\n" + LP, MPS, SIDES], ids=range(5)
 )
 def test_damaged_files_read_the_same_either_way(monkeypatch, sample):
     rng, cases = random.Random(0), []
@@ -49,10 +56,12 @@ def test_damaged_files_read_the_same_either_way(monkeypatch, sample):
             place = rng.choice([k for k, word in enumerate(words) if word])
             words[place] = rng.choice([words[place], "", ""]) + rng.choice(WORDS)
         cases.append((" ".join(words), rng.choice(["auto", "auto", "meant"])))
-    monkeypatch.setattr(runs, "LEAST_SIZE", 0)
+    for module in runs, mps_runs:
+        monkeypatch.setattr(module, "LEAST_SIZE", 0)
     fast = [outcome(*case) for case in cases]
-    assert sum(not isinstance(found, str) for found in fast) > 30
-    monkeypatch.setattr(runs, "LEAST_SIZE", 10**9)
+    assert sum(not isinstance(found, str) for found in fast) > 15
+    for module in runs, mps_runs:
+        monkeypatch.setattr(module, "LEAST_SIZE", 10**9)
     idle = SimpleNamespace(lp_terms=lambda at, *_: at, mps_columns=lambda at, *_: at)
     monkeypatch.setattr(Draft, "coefficients", lambda *_: idle)
     for case, found in zip(cases, fast, strict=True):

@@ -21,6 +21,7 @@ def model(row="x + y <= 50", rest=""):
         ("x/2 + y <= 5", {0: Fraction(1, 2), 1: 1}),
         ("3 x÷2 + x - y×4 <= 5", {0: Fraction(5, 2), 1: -4}),
         ("x/0.5 <= 5", {0: 2}),
+        ("x/.5 + y/1e3 <= 5", {0: 2, 1: Fraction(1, 1000)}),
     ],
 )
 def test_a_multiple_of_a_variable_gets_the_meant_reading(parse, row, terms):
@@ -41,7 +42,11 @@ def test_a_list_in_bounds(parse, bound):
 
 
 @pytest.mark.parametrize(
-    "name", ["x,y", "x/y", "z/2", "abs(x)", "|x|", "x;", "50%x", "½x", "x—y", "x\u200b", "z²"]
+    "name",
+    [
+        *("x,y", "x/y", "z/2", "abs(x)", "|x|", "x;", "50%x", "½x", "x—y", "x\u200b", "z²"),
+        *("abs(x - y)", "x/(2)", "２x", "x + … + y"),
+    ],
 )
 def test_arithmetic_that_makes_a_name_gets_a_warning(parse, name):
     with pytest.warns(ColredWarning, match="line 4: .* one new variable"):
@@ -55,8 +60,22 @@ def test_arithmetic_that_makes_a_name_gets_a_warning(parse, name):
         (model(rest="Bounds\n x,z <= 3"), "line 6: 'z' is declared"),
         (model("x + Y <= 5\n y <= 9"), "line 4: 'Y' stands only here"),
         (model("x + buy-a <= 5"), "line 4: 'buy-a' is read as a difference"),
+        (model("\u0445 + y <= 5\n x <= 9"), "line 4: '\u0445' stands only here"),
+        (model("x1 + x_1 <= 5\n x1 <= 9"), "line 4: 'x_1' stands only here"),
+        ("\\* plan *\\\n" + model("x/2 <= 5"), "line 5: 'x/2' .* one new variable"),
+        (model("xy <= 5", "General\n x y"), "line 4: .* not the product of 'x' and 'y'"),
+        *[
+            (model(f"{slip} + chairs <= 5", "General\n chairs"), f"'{slip}' .* variable 'chairs'")
+            for slip in ("chair", "chiars", "chaairs", "cheirs")
+        ],
+        (model(rest="Bounds\n x <= 3\n x <= 7"), "line 7: this replaces an earlier bound of 'x'"),
+        (model("1.23456789012e+13 x <= 5"), "line 4: .* may be a rounded integer"),
+        (model("x + 1.2345678901234568e+17 y <= 5"), "line 4: .* may be a rounded integer"),
+        ("1,2\n1.23457E+11,5,7\n", "line 2: .* a spreadsheet's rounding"),
+        ("a,b,total\n1,2,1\n4,5,9\n", "line 2: this line is read as `m n`"),
+        ("id,amount\n1,1\n2,5\n", "line 2: this line is read as `m n`"),
     ],
-    ids=range(4),
+    ids=lambda text: str(len(text)),
 )
 def test_misspelt_names_get_one_warning(parse, text, warning):
     with pytest.warns(ColredWarning, match=warning) as caught:
@@ -70,6 +89,10 @@ def test_misspelt_names_get_one_warning(parse, text, warning):
         *[(f"x{sign}5", "not equal") for sign in ("!=", " != ", "≠", " <> ")],
         *[(f"{term} <= 5", "quadratic") for term in ("x² + y", "x×y", "x · y", "2x³")],
         ("x / 2 <= 5", "before its variable"),
+        ("x**2 <= 5", "quadratic"),
+        ("x <= 10^3", "cannot have a power"),
+        ("2 (x + y) <= 5", "brackets cannot group"),
+        ("x <= 5 # cap", "starts with a backslash"),
     ],
 )
 def test_what_is_not_linear_is_an_error(parse, row, cause):
@@ -83,9 +106,11 @@ def test_what_is_not_linear_is_an_error(parse, row, cause):
     [
         model("x/2 + x' + y.1 + f(x,y) + in/out <= 5", "Bounds\n x/2 <= 4"),
         model("x-y + X <= 5\n X + x <= 9"),
-        "\\* plan *\\\n" + model("x/2 + x,y + Y <= 5", "Bounds\n z free\nGenerals\n w"),
+        "\\* plan *\\\n" + model("z/2 + x,y + Y <= 5", "Bounds\n v free\nGenerals\n w"),
+        model("item1 + item2 + flowA + flowB + x_1_12 + x_11_2 <= 5", "General\n item1 flowA"),
+        model("1.5e17 z + 123456789012345678 y + 1.234567890123456789e18 x <= 1e30"),
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_names_that_are_meant_stay_silent(parse, text):
     assert len(parse(text).variables) > 2

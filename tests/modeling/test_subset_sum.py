@@ -146,3 +146,10 @@ def test_the_command(tmp_path, capsys):
     assert run([*command[:-1], "-3"]) == 0
     assert "No subset" in capsys.readouterr().out
     assert run([*command, "-o", str(table)]) == 2
+
+
+def test_a_target_that_was_summed_in_floats():
+    assert len(subset_sum([1000000.1, -1000000.0, 7.1], 1000000.1 - 1000000.0).rows) == 2
+    assert len(subset_sum([0.1] * 300 + [77.7], sum([0.1] * 300)).rows) == 300
+    with pytest.warns(ColredWarning, match="0.10000000149011612 is taken exactly"):
+        subset_sum([0.10000000149011612, 0.2], 0.3)

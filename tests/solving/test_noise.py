@@ -5,6 +5,7 @@ import random
 import warnings
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from colred import ColredWarning, InputError, Problem, solve
@@ -76,3 +77,30 @@ def test_a_tolerance_leaves_exact_rows_exact():
 def test_bad_options(options):
     with pytest.raises(InputError):
         solve(model([[1]], 1, 1), **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"max b\nst\n r: b = 1 -> {ROOTS[0]} x + {ROOTS[1]} y + {ROOTS[2]} z = {TOTAL}\n"
+        "bin\n b x y z",
+        f"max b\nst\n r: b = 1 -> {ROOTS[0]} x >= {ROOTS[0] + 4e-16}\n x = 1\nbin\n b",
+        "max x\nst\n x <= 1\nbounds\n 1.00000000000051 <= x <= 9\nsemi\n x",
+    ],
+    ids=["discrete indicator", "continuous indicator", "semi-continuous"],
+)
+def test_noise_in_a_condition(tmp_path, text):
+    (path := tmp_path / "model.lp").write_text(text + "\nend\n")
+    result, notes = solved(path)
+    assert (result.objective, len(notes)) == (0, 1)
+    result, notes = solved(path, tolerance=1e-9)
+    assert (result.objective, result.tolerance, notes) == (1, Fraction(1, 10**9), [])
+
+
+@pytest.mark.parametrize("kind", [np.float32, lambda values: np.float32(values).astype(float)])
+def test_the_tolerance_that_is_named_covers_a_float32(kind):
+    problem = model(kind([[7 / 365]]), 7, None, objective=1)
+    result, notes = solved(problem)
+    assert (result.objective, len(notes)) == (366, 1)
+    assert "--tolerance 1e-6" in notes[0]
+    assert solved(problem, tolerance=1e-6)[0].objective == 365

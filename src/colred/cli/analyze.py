@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from colred.cli.options import JsonOption, ModelArgument, time_option
+from colred.cli.options import FloatsOption, JsonOption, ModelArgument, time_option
 from colred.cli.output import ExitCode, print_json, say
 
 
@@ -23,6 +23,7 @@ def analyze(
         float | None,
         time_option("Report what is known after this time.  [default: 30s]"),
     ] = None,
+    floats: FloatsOption = "auto",
 ) -> None:
     """Say why a model is hard, and whether reformulation will help."""
     from colred.analysis.analysis import DEFAULT_SECONDS
@@ -39,7 +40,8 @@ def analyze(
         require_outputs({"--plot": plot}, {"the model": model})
     asked = None if direction is None else vector("the direction", entries(direction))
     limit = DEFAULT_SECONDS if time_limit is None else time_limit
-    found = analyze_problem(read_showing_progress(model).problem, direction=asked, time_limit=limit)
+    problem = read_showing_progress(model, floats).problem
+    found = analyze_problem(problem, direction=asked, time_limit=limit)
     if json:
         empty = dict.fromkeys(("min", "max", "width"), None) | {"integer_width": 0}
         print_json(found.to_json() | (empty if asked and not found.direction else {}))

@@ -8,6 +8,7 @@ from typer import Argument, BadParameter, Option
 
 from colred.model.arguments import duration
 from colred.model.errors import InputError
+from colred.model.floats import Floats
 
 if TYPE_CHECKING:
     from colred.solving.settings import Flag
@@ -25,6 +26,9 @@ SolutionOption: TypeAlias = Annotated[
     Option(
         "-o", "--output", metavar="FILE", help="Write the solution to FILE; - is standard output."
     ),
+]
+FloatsOption: TypeAlias = Annotated[
+    Floats, Option("--floats", help="meant reads 0.30000000000000004 in a file as 0.3.")
 ]
 SeedOption: TypeAlias = Annotated[
     int, Option("--seed", metavar="N", help="The seed of every random choice.")

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from colred.cli.options import JsonOption, ModelArgument, ReductionOption
+from colred.cli.options import FloatsOption, JsonOption, ModelArgument, ReductionOption
 from colred.cli.output import note, print_json, say
 
 
@@ -54,6 +54,7 @@ def reformulate(
         list[str] | None,
         Option("--equalities", metavar="NAMES", help="Eliminate only these equalities."),
     ] = None,
+    floats: FloatsOption = "auto",
     as_json: JsonOption = False,
 ) -> None:
     """Write a model in new variables that suit any MIP solver."""
@@ -70,7 +71,7 @@ def reformulate(
     require_outputs(outputs, {"the original model": model})
     require_no_model(map_file, "--map")
     require_no_model(priorities, "--priorities")
-    problem = read_showing_progress(model).problem
+    problem = read_showing_progress(model, floats).problem
     row_names = {row.name for row in problem.rows}
     result = run(
         problem,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
-from colred.cli.options import JsonOption, ModelArgument
+from colred.cli.options import FloatsOption, JsonOption, ModelArgument
 from colred.cli.output import ExitCode, counted, print_json, say
 from colred.model.decimals import format_decimal
 from colred.model.numbers import to_json
@@ -23,11 +23,15 @@ def verify(
         str, Argument(metavar="FILE", help="A solution from any solver, or a VIPR certificate.")
     ],
     json: JsonOption = False,
+    floats: FloatsOption = "auto",
 ) -> None:
     """Check a solution or a certificate against a model, exactly."""
+    from colred.cli.reading import read_showing_progress
     from colred.solving.verify import verify as check
 
-    found = check(model, file)
+    # `check` refuses to take both from standard input.
+    source = model if model == "-" == file else read_showing_progress(model, floats).problem
+    found = check(source, file)
     if json:
         print_json(_to_json(found))
     else:

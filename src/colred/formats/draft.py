@@ -102,6 +102,11 @@ class Draft:
                 'to read such numbers as meant, give --floats meant (floats="meant")'
             )
             self._note_number("noise", note, *found, text)
+        if written := self.numerals.rounded:
+            note = (
+                "{} is read exactly, but may be a rounded integer; write an integer digit by digit"
+            )
+            self._note_number("rounded", note, written, 0, text)
 
     def _note_number(self, kind: str, note: str, written: str, meant: Number, text: str) -> None:
         line = text.count("\n", 0, max(text.find(written.lstrip("+-")), 0)) + 1

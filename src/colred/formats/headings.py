@@ -25,7 +25,6 @@ LP_HEADING = "(?i:" + "|".join(f"(?P<{kind.name}>{kind.value})" for kind in Sect
 
 MPS_UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
-    "SETS": "SOS constraints in a SETS section",
     **dict.fromkeys(("PWLOBJ", "PWLCON", "PWLNAM"), "piecewise-linear functions"),
     "CSECTION": "cones",
     "GENCONS": "general constraints",
@@ -34,5 +33,5 @@ MPS_UNSUPPORTED = {
 }
 MPS_WITH_ARGUMENT = {"NAME", "OBJSENSE", "OBJSENS", "OBJNAME"}
 MPS_PLAIN = {"ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
-MPS_PLAIN |= {"SOS", "INDICATORS"}
+MPS_PLAIN |= {"SOS", "SETS", "INDICATORS"}
 MPS_HEADINGS = MPS_WITH_ARGUMENT | MPS_PLAIN | MPS_UNSUPPORTED.keys()

@@ -17,6 +17,12 @@ MINUS_SIGNS = "−–"
 """What word processors and typeset pages put for `-`."""
 
 SOLVER_INFINITY = 10**20
+FINITE_SIDE = (
+    r"([-+]?(?:[0-9](?:\.[0-9]{1,30})?[eE]\+?0?[0-9]"
+    r"|[0-9]{1,19}(?:\.[0-9]{1,30})?(?:[eE]-[0-9]{1,2})?))"
+)
+"""The pattern of a number too short to count as infinite, or to pass a limit."""
+
 _CACHE_SIZE = 1 << 12
 _SHORT = 40
 _EXPONENT = re.compile(r"[eEdD][+-]?0*+([0-9]*+)$")
@@ -45,6 +51,8 @@ class Numerals(dict[str, Number]):
         """The first of that writer's numbers that was read as a shorter one, and its value."""
         self.noisy: tuple[str, Number] | None = None
         """The first number that `denoise` would change, and what it would become."""
+        self.rounded: str | None = None
+        """The first integer whose last digits were lost in a float or in printing it."""
         self._exponent_total = self._sum_digits = 0
 
     def __missing__(self, text: str) -> Number:
@@ -61,6 +69,8 @@ class Numerals(dict[str, Number]):
                 return value
             if len(text) >= 15 and (double := printed_double(value)) is not None:
                 value = self._read_double(text, value, double)
+            elif len(text) >= 15 and not self.rounded and _is_rounded_integer(text, value):
+                self.rounded = text
         if len(self) == _CACHE_SIZE:  # each section has values of its own
             self.clear()
         self[text] = value
@@ -87,6 +97,9 @@ class Numerals(dict[str, Number]):
         size = max(value, -value)
         if size < SOLVER_INFINITY or not _EXPONENT.search(text):
             return value
+        if self.rounded == text:
+            self.rounded = None
+            self.pop(text, None)
         # A power of ten, or the largest double, is meant as infinity. Anything else may be data.
         if size < 10**300 and size != 10 ** round(math.log10(size)):
             warn("infinite", f"{quoted(text)} counts as infinite; write every digit to keep it")
@@ -119,6 +132,17 @@ def separator_error(text: str) -> InputError:
         f"{quoted(text)} has a decimal comma or a thousands separator, which is ambiguous; "
         "write numbers as 1234.5"
     )
+
+
+def _is_rounded_integer(text: str, value: Number) -> bool:
+    """Python prints 17 digits of a float, and PuLP 12. Fewer are taken for a round number."""
+    written = re.fullmatch(r"[+-]?([0-9]\.[0-9]{11,18})[eE]\+?[0-9]+", text)
+    if not written or not isinstance(value, int) or (size := abs(value)) >= 10**300:
+        return False
+    if len(str(size).rstrip("0")) < 12:
+        return False
+    is_double = size >= 2**53 and size in (float(size), Fraction(repr(float(size))))
+    return is_double or len(written[1]) <= len(str(size))
 
 
 def _exponent_size(text: str) -> int:

@@ -126,7 +126,7 @@ def _recognise(text: str, file_name: str) -> str:
     if suffix := re.search(r"\.(lp|mps)(\.gz|\.bz2|\.xz)?$", file_name.lower()):
         return suffix[1]
     cause = table_advice(text) or (
-        f"this is not an LP, MPS or matrix file: it starts with {quoted(first[1])}, "
-        "not with Minimize, Maximize, NAME, ROWS or the numbers of rows and columns"
+        f"this is not an LP, MPS or matrix file, nor SMT-LIB or OPB: it starts with "
+        f"{quoted(first[1])}, not with Minimize, Maximize, NAME or the numbers of rows and columns"
     )
     raise InputError(cause, line=text.count("\n", 0, first.end()) + 1)

@@ -94,6 +94,8 @@ def float_value(value: Any) -> int | Fraction:
         return int(written) if is_short else int(value)  # 1e23 is no double, but is meant
     if not is_short and is_undoing_noise() and (simple := simple_number(double, bits)):
         return simple.numerator if simple.denominator == 1 else simple
+    if bits == 24 and len(digits) > 7 and printed_double(wide := Fraction(repr(double))):
+        return wide  # no one wrote these digits, and as a printed double they show their noise
     return Fraction(written)
 
 

@@ -5,6 +5,7 @@ which number that stands for, yet an exact solver lets its last digit decide.
 """
 
 import math
+import struct
 import warnings
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -13,7 +14,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from colred.model import ColredWarning, Number, Problem, Result, Row, Status, Variable
-from colred.model.constructs import with_quotients
+from colred.model.constructs import Condition, Gap, Indicator, with_quotients
 from colred.model.floats import printed_double, simple_number
 from colred.model.numbers import exact, normal, primitive_scale
 from colred.model.problem import dense, evaluate
@@ -22,6 +23,9 @@ from colred.solving.interrupts import carry, result_of
 _NOISE_ULPS = 5000
 _NOISE = Fraction(1, 10**12)
 """As much relative error as a long sum or a cancellation leaves; the same as `_NOISE_ULPS`."""
+
+_SINGLE_NOISE = Fraction(1, 2**21)
+"""Four units in the last place of a float32."""
 
 _MOST_SUMS = 1 << 10
 """For each half of a row whose integer points are all tried."""
@@ -36,7 +40,27 @@ Owner = TypeVar("Owner", Row, Variable)
 
 
 def has_noise(problem: Problem) -> bool:
-    return any(map(_is_noisy, problem.rows)) or any(map(_is_noisy, problem.variables))
+    return any(map(_is_noisy, _owners(problem)))
+
+
+def _owners(problem: Problem) -> Iterator[Row | Variable]:
+    """What holds numbers. An indicator counts as its row, whether it is switched on or not."""
+    yield from problem.rows
+    yield from problem.variables
+    for condition in problem.conditions:
+        if isinstance(condition, Indicator):
+            yield _as_row(condition)
+        elif isinstance(condition, Gap):
+            yield _as_variable(condition)
+
+
+def _as_variable(gap: Gap) -> Variable:
+    """The ends of a gap decide by a jump, as the bounds of an integer variable do."""
+    return Variable(gap.name, gap.below, gap.above)
+
+
+def _as_row(indicator: Indicator) -> Row:
+    return Row(indicator.name, indicator.terms, indicator.lower, indicator.upper)
 
 
 def solve_noisy(problem: Problem, solve: Callable[..., Result], options: dict[str, Any]) -> Result:
@@ -45,8 +69,7 @@ def solve_noisy(problem: Problem, solve: Callable[..., Result], options: dict[st
     if tolerance := options.get("tolerance"):
         return _solve_within(problem, exact(tolerance), solve, plain)
     # The reader of a file has warned of the noise that `floats="meant"` would undo.
-    owners: tuple[Row | Variable, ...] = (*problem.rows, *problem.variables)
-    noisy = [o for o in owners if any(simple_number(d) is None for d in _doubles(o))]
+    noisy = [o for o in _owners(problem) if any(simple_number(d) is None for d in _doubles(o))]
     if doubtful := next(_doubtful(problem, noisy), None):
         _warn(doubtful)
     result = solve(problem, **plain)
@@ -67,7 +90,7 @@ def _solve_within(
 
 
 def _doubles(owner: Row | Variable) -> Iterator[float]:
-    terms = owner.terms if isinstance(owner, Row) else ()
+    terms = () if isinstance(owner, Variable) else owner.terms
     for value in (owner.lower, owner.upper, *(a for _, a in terms)):
         if type(value) is Fraction and (double := printed_double(value)) is not None:
             yield double
@@ -75,6 +98,18 @@ def _doubles(owner: Row | Variable) -> Iterator[float]:
 
 def _is_noisy(owner: Row | Variable) -> bool:
     return next(_doubles(owner), None) is not None
+
+
+def _noise(owner: Row | Variable) -> Fraction:
+    """A float32 keeps its own error when it is widened to a double."""
+    singles = (d for d in _doubles(owner) if abs(d) < 1e38)
+    is_single = any(struct.unpack("f", struct.pack("f", d)) == (d,) for d in singles)
+    return _SINGLE_NOISE if is_single else _NOISE
+
+
+def _remedy(owner: Row | Variable) -> str:
+    """A tolerance that covers the noise."""
+    return "1e-9" if _noise(owner) == _NOISE else "1e-6"
 
 
 def _widened(problem: Problem, tolerance: Number) -> Problem:
@@ -86,8 +121,22 @@ def _widened(problem: Problem, tolerance: Number) -> Problem:
             return owner
         return replace(owner, lower=moved(owner.lower, -1), upper=moved(owner.upper, 1))
 
-    variables = tuple(widened(variable) for variable in problem.variables)
-    return replace(problem, variables=variables, rows=tuple(widened(r) for r in problem.rows))
+    def loosened(c: Condition) -> Condition:
+        if isinstance(c, Gap):
+            below = widened(Row(c.name, c.terms, None, c.below)).upper or 0
+            above = widened(Row(c.name, c.terms, c.above, None)).lower or 0
+            return Gap(c.name, c.terms, below, above) if below < above else c
+        if isinstance(c, Indicator):
+            row = widened(_as_row(c))
+            return Indicator(c.name, c.switch, c.value, c.terms, row.lower, row.upper)
+        return c
+
+    return replace(
+        problem,
+        variables=tuple(widened(variable) for variable in problem.variables),
+        rows=tuple(widened(row) for row in problem.rows),
+        conditions=tuple(map(loosened, problem.conditions)),
+    )
 
 
 def _doubtful(problem: Problem, noisy: list[Row | Variable]) -> Iterator[Row | Variable]:
@@ -116,7 +165,8 @@ def _blamed(
     if result.status is Status.INFEASIBLE:  # unless it stays so with the rows widened
         left = (options.get("time_limit") or math.inf) - result.seconds
         seconds = max(0.0, min(left, 1 + result.seconds, 5))
-        loose = replace(_widened(problem, 1000 * _NOISE), objective=())
+        tolerance = max(Fraction(_remedy(owner)) for owner in noisy)
+        loose = replace(_widened(problem, tolerance), objective=())
         if (
             solve(loose, floats="literal", time_limit=seconds, threads=1).status
             is Status.INFEASIBLE
@@ -131,18 +181,21 @@ def _blamed(
         steps = [sign * a for j, a in row.terms if _is_integer(problem, j) for sign in (1, -1)]
         for sign, side, noise in _sides(row):
             slack = sign * (side - activity)
-            if any(slack < step <= slack + noise for step in steps):
+            # Only the row of a condition can be missed, and then it is switched off.
+            if any(slack < step <= slack + noise for step in (0, *steps)):
                 return row
     if all(_is_discrete(problem, row) for row in rows):
         return None
-    tight = [row for row in problem.rows if evaluate(row.terms, point) in (row.lower, row.upper)]
-    return _dependent_but_for_noise(tight, {id(row) for row in rows}, len(point))
+    switched = (c for c in problem.conditions if isinstance(c, Indicator))
+    active = (*problem.rows, *(_as_row(c) for c in switched if point[c.switch] == c.value))
+    tight = [row for row in active if evaluate(row.terms, point) in (row.lower, row.upper)]
+    return _dependent_but_for_noise(tight, {row.name for row in rows}, len(point))
 
 
-def _dependent_but_for_noise(rows: list[Row], noisy: set[int], size: int) -> Row | None:
+def _dependent_but_for_noise(rows: list[Row], noisy: set[str], size: int) -> Row | None:
     """A noisy row that was meant to follow from the others, but takes a dimension of its own."""
     rows = [row for row in rows if row.terms]
-    if len(rows) < 2 or len(rows) * size > _MOST_ENTRIES or noisy.isdisjoint(map(id, rows)):
+    if len(rows) < 2 or len(rows) * size > _MOST_ENTRIES or noisy.isdisjoint(r.name for r in rows):
         return None
     import numpy as np
     from flint import fmpz_mat
@@ -158,7 +211,7 @@ def _dependent_but_for_noise(rows: list[Row], noisy: set[int], size: int) -> Row
     if rank == len(values) or rank >= fmpz_mat(whole).rank():
         return None
     weights = np.abs(left[:, rank:]).sum(axis=1)
-    return max(zip(rows, weights, strict=True), key=lambda p: (id(p[0]) in noisy, p[1]))[0]
+    return max(zip(rows, weights, strict=True), key=lambda p: (p[0].name in noisy, p[1]))[0]
 
 
 def _is_integer(problem: Problem, index: int) -> bool:
@@ -179,7 +232,7 @@ def _sides(row: Row) -> Iterator[tuple[int, Number, Number]]:
     largest = max((max(a, -a) for _, a in row.terms), default=0)
     for sign, side in ((-1, row.lower), (1, row.upper)):
         if side is not None:
-            yield sign, side, _NOISE * max(largest, side, -side)
+            yield sign, side, _noise(row) * max(largest, side, -side)
 
 
 def _cuts_off_a_point(problem: Problem, row: Row) -> bool:
@@ -210,7 +263,7 @@ def _warn(owner: Row | Variable) -> None:
     warnings.warn(
         f"{place} holds the float {double!r}, which is taken exactly, so that its rounding error "
         "can change the answer; give exact numbers, or let such rows miss by a little with "
-        "--tolerance 1e-9 (tolerance=1e-9)",
+        f"--tolerance {_remedy(owner)} (tolerance={_remedy(owner)})",
         ColredWarning,
         stacklevel=4,
     )

@@ -9,6 +9,7 @@ from colred.files.atomic import FilePath
 from colred.formats.amounts.grid import Line, split_table
 from colred.formats.amounts.layout import choose_column, split_header
 from colred.formats.amounts.money import parse_money, read_column
+from colred.formats.cells import SPREADSHEET_ROUNDED, rounded_note
 from colred.formats.text import display_name, quoted, read_text, reading
 from colred.model import ColredWarning, InputError, Number
 
@@ -102,6 +103,8 @@ class _Reader:
                 continue
             if _NOISE.search(cell):
                 self._note("noise", row.number, f"{cell} is read exactly; round it if it is noise")
+            if "E+" in cell and re.search(SPREADSHEET_ROUNDED, cell):
+                self._note("rounded", row.number, rounded_note(cell))
             kept.append(row)
         if not kept:
             raise InputError("the column holds no amounts", line=self._rows[0].number)

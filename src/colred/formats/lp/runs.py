@@ -10,13 +10,12 @@ from colred.formats.draft import Column, Draft, require_sizes
 from colred.formats.headings import LP_HEADING
 from colred.formats.lp.scanner import Scanner
 from colred.formats.lp.statements import Statements
+from colred.formats.numerals import FINITE_SIDE
 from colred.model import Row
 
 LEAST_SIZE = 20_000
 """In a shorter file, compiling the patterns would take longer than they save."""
 
-# No side that is this short counts as infinite, or passes a limit.
-_NUMBER = r"([-+]?[0-9]{1,19}(?:\.[0-9]{1,30})?(?:[eE](?:-[0-9]{1,2}|\+?00?))?)"
 _NAME = r"([^\s:<>=]++)"
 _LINE_END = r"[ \t]*+\n\s*+"
 
@@ -27,8 +26,8 @@ class Runs:
     def __init__(self, scanner: Scanner, draft: Draft, statements: Statements) -> None:
         self._scanner, self._draft, self._statements = scanner, draft, statements
         self._bound = re.compile(
-            rf"(?:(?:{_NUMBER}|(-(?i:inf(?:inity)?))) <= )?{_NAME}"
-            rf"(?: <= (?:{_NUMBER}|(\+?(?i:inf(?:inity)?)))| >= {_NUMBER})?{_LINE_END}"
+            rf"(?:(?:{FINITE_SIDE}|(-(?i:inf(?:inity)?))) <= )?{_NAME}"
+            rf"(?: <= (?:{FINITE_SIDE}|(\+?(?i:inf(?:inity)?)))| >= {FINITE_SIDE})?{_LINE_END}"
         ).match
         self._word = re.compile(r"(\S++)\s++").match
 
@@ -49,7 +48,10 @@ class Runs:
             goes_on = text[bound.end() : bound.end() + 1] in "<>=≤≥"
             if not column or goes_on or not (has_left or has_right) or (has_left and least):
                 return
-            if name in self._keywords:
+            is_repeated = (column.lower_at and (has_left or least)) or (
+                column.upper_at and has_right
+            )
+            if name in self._keywords or is_repeated:
                 return
             if has_left or least:
                 column.lower = None if no_lower else numerals[lower or least]

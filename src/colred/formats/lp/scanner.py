@@ -92,7 +92,15 @@ class Scanner:
             return InputError(f"the file ends where {wanted} should follow; is it cut off?")
         before = self.text[max(0, self.position - 40) : self.position]
         ahead = self.text[self.position : self.position + 80].split("\n")[0]
-        if ahead.startswith(("[", "^")) or re.match(rf"[+-]\s*\[|[*{TIMES}]\s*{_FIRST}", ahead):
+        if ahead.startswith(("^", "**")) and re.search(r"(?<![\w.])[0-9.]+ ?\Z", before):
+            return InputError("a number cannot have a power; write it out, or as 1e3")
+        if re.match(rf"[*{TIMES}]?\s*\(", ahead):
+            return InputError("brackets cannot group terms; multiply them out, as in 2 x + 2 y")
+        if ahead.startswith(("#", "//")):
+            return InputError("a comment starts with a backslash")
+        if ahead.startswith(("[", "^", "**")) or re.match(
+            rf"[+-]\s*\[|[*{TIMES}]\s*{_FIRST}", ahead
+        ):
             return unsupported("quadratic terms")
         if ahead.startswith(("!=", "≠", "/=")) or (ahead.startswith(">") and before.endswith("<")):
             return InputError(

@@ -8,9 +8,11 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Iterator
 from fractions import Fraction
+from itertools import islice
+from string import ascii_lowercase
 from typing import NamedTuple
 
-from colred.formats.draft import Draft, unsupported
+from colred.formats.draft import Column, Draft, unsupported
 from colred.formats.lp.scanner import TIMES, Scanner
 from colred.formats.text import quoted
 from colred.model import InputError, Number
@@ -18,8 +20,13 @@ from colred.model.numbers import parse_number
 
 _POWERS = "²³⁰¹⁴-⁹"
 _MARK = rf"[^\w.'’\[\](){{}}]|[{_POWERS}¼-¾⅐-⅞]|\.$"
-_NUMBER = r"[0-9]+(?:\.[0-9]+)?"
+_NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][0-9]{1,2})?"
 _SCALED = rf"(.+)([/÷{TIMES}])({_NUMBER})"
+_ARITHMETIC = rf"/\(?{_NUMBER}\)?$|[÷{TIMES}{_POWERS}]|^[\W_]+$"
+# A digit of another script in front, or a bracket without its partner, as in `abs(x - y)`.
+_STRAY = r"^\d|[(\[][^)\]]*+$|^[^(\[]*[)\]]"
+_LOOK_ALIKES = str.maketrans("аеорсухіѕјοαν", "aeopcyxisjoav", "_")
+_MOST_SUSPECTS = 20  # each search is a pass over the file
 _FUNCTION = r"(?i:abs|sqrt|exp|log|ln|sin|cos|min|max|sum|mod|floor|ceil|round|pow|not)\((.+)\)"
 
 
@@ -36,25 +43,29 @@ def find_slips(scanner: Scanner, draft: Draft) -> dict[str, Multiple]:
     is_typed = draft.writer is None
     if is_typed:
         _note_twins(scanner, draft)
+        _note_misspellings(scanner, draft)
         _note_hyphens(scanner, draft)
     if "".join(names).isascii() and not re.search(r"[^\w\n]", "\n".join(names)):
         return {}
-    for name in filter(re.compile(rf"{_MARK}|^{_FUNCTION}$").search, names):
-        column = names[name]
-        if column.integer or column.lower_at is not None or column.upper_at is not None:
+    for name in filter(re.compile(rf"{_MARK}|{_STRAY}|^{_FUNCTION}$").search, names):
+        if _is_declared(names[name]):
             continue
         pieces = _pieces(name)
         is_made_of_variables = _are_variables(pieces, names)
-        if not is_typed:  # but a person may have added x+y to a file whose names hold signs
-            if is_made_of_variables and re.search("[-+*^]", name):
+        if not is_typed:  # but a person may have edited the file
+            if is_made_of_variables and (re.search("[-+*^]", name) or _as_multiple(name, names)):
                 _note_new_variable(scanner, draft, name)
         elif multiple := _as_multiple(name, names):
             multiples[name] = multiple
         elif is_made_of_variables and _is_nonlinear(name, pieces):
             raise InputError(unsupported("quadratic terms").cause, line=_line_of(scanner, name))
-        elif is_made_of_variables or re.search(rf"/{_NUMBER}$|[÷{TIMES}{_POWERS}]", name):
+        elif is_made_of_variables or re.search(rf"{_ARITHMETIC}|{_STRAY}", name):
             _note_new_variable(scanner, draft, name)
     return multiples
+
+
+def _is_declared(column: Column) -> bool:
+    return column.integer or column.lower_at is not None or column.upper_at is not None
 
 
 def _pieces(name: str) -> list[str]:
@@ -88,22 +99,59 @@ def _note_new_variable(scanner: Scanner, draft: Draft, name: str) -> None:
 
 
 def _note_twins(scanner: Scanner, draft: Draft) -> None:
-    """A name that stands once, and is another's but for letter case or look-alike letters."""
+    """A name that stands once, and is another's but for case, `_` or look-alike letters."""
     joined = "\n".join(draft.columns)
-    if joined.isascii() and (joined.islower() or joined.isupper()):
+    if joined.isascii() and (joined.islower() or joined.isupper()) and "_" not in joined:
         return
     from unicodedata import normalize
 
     groups = defaultdict(list)
     for name in draft.columns:
-        groups[normalize("NFKC", name).casefold()].append(name)
+        # x_1_12 and x_11_2 are no twins.
+        spelling = normalize("NFKC", name).casefold().translate(_LOOK_ALIKES)
+        groups[spelling, *re.findall("[0-9]+", name if "_" in name else spelling)].append(name)
     twins = [group for group in groups.values() if len(group) == 2]
-    for pair in twins[:20]:  # each search is a pass over the file
+    for pair in twins[:_MOST_SUSPECTS]:
         for name, other in (pair[::-1], pair):
-            if len(list(_uses(scanner, name))) == 1 and not draft.columns[name].is_unused:
-                text = f"{quoted(name)} stands only here, and is not the variable {quoted(other)}"
-                draft.note("twin", text, _line_of(scanner, name))
+            if _note_if_alone(scanner, draft, name, f"the variable {quoted(other)}"):
                 return
+
+
+def _note_misspellings(scanner: Scanner, draft: Draft) -> None:
+    """A name that stands once, and is nearly that of an integer variable, or two of them in one."""
+    integers = {name for name, column in draft.columns.items() if column.integer}
+    suspects = (name for name, column in draft.columns.items() if not _is_declared(column))
+    for name in islice(suspects, _MOST_SUSPECTS if integers else 0):
+        cuts = range(1, min(len(name), 20))
+        if cut := next((k for k in cuts if name[:k] in integers and name[k:] in integers), None):
+            meant = f"the product of {quoted(name[:cut])} and {quoted(name[cut:])}"
+        elif other := next((n for n in _respellings(name) if n in integers), None):
+            meant = f"the variable {quoted(other)}"
+        else:
+            continue
+        if _note_if_alone(scanner, draft, name, meant):
+            return
+
+
+def _respellings(name: str) -> Iterator[str]:
+    """The names that are one letter away. Short names, and first letters, differ on purpose."""
+    if len(name) > 40 or not re.search(r"[^\W\d_]{4}", name):
+        return
+    for k in range(1, len(name) + 1):
+        head, here, tail = name[:k], name[k : k + 1], name[k + 1 :]
+        yield from (head + letter + here + tail for letter in ascii_lowercase)
+        if here.islower():
+            yield from (head + tail, head + tail[:1] + here + tail[1:])
+            if tail[:1].islower():
+                yield from (head + letter + tail for letter in ascii_lowercase)
+
+
+def _note_if_alone(scanner: Scanner, draft: Draft, name: str, meant: str) -> bool:
+    if len(list(islice(_uses(scanner, name), 2))) != 1 or draft.columns[name].is_unused:
+        return False
+    text = f"{quoted(name)} stands only here, and is not {meant}"
+    draft.note("twin", text, _line_of(scanner, name))
+    return True
 
 
 def _note_hyphens(scanner: Scanner, draft: Draft) -> None:

@@ -79,11 +79,22 @@ class Statements:
             self._add_trailing_side(sides)
         end, scanner.position = scanner.position, start
         for column in columns:
+            self._check_is_first_bound(column, sides)
             if ">" in sides:
                 column.set_lower(sides[">"], start)
             if "<" in sides:
                 column.set_upper(sides["<"], start)
         scanner.position = end
+
+    def _check_is_first_bound(self, column: Column, sides: dict[str, Side]) -> None:
+        """A second limit on one side may be meant to hold as well, or for another variable."""
+        earlier = {">": (column.lower_at, column.lower), "<": (column.upper_at, column.upper)}
+        for sense, side in sides.items():
+            place, value = earlier[sense]
+            if place is not None and value not in (None, side):
+                self.warn(
+                    "second bound", f"this replaces an earlier bound of {quoted(column.name)}"
+                )
 
     def listed_columns(self) -> list[Column]:
         """The variable that Bounds or Generals names here, or those of a list such as `x,y`."""

@@ -152,7 +152,7 @@ def _section(written: str, line: str, number: int, draft: Draft) -> Block:
     heading = written.upper()
     if heading != "BOUNDS" and ("BOUND" in line.upper() or "BOUNDS".startswith(heading)):
         raise InputError(f"expected `BOUNDS n`, found {quoted(line)}")
-    if heading != "BOUNDS" and not heading.startswith(HARMLESS_SECTIONS):
+    if heading != "BOUNDS" and not heading.startswith((*HARMLESS_SECTIONS, "FREERHS")):
         draft.note("section", f"the section {quoted(line)} is ignored", number)
     return Block(heading, number, written=written)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from colred.formats.cells import SPREADSHEET_ROUNDED, rounded_note
 from colred.formats.draft import Draft
 from colred.formats.matrix.blocks import (
     HARMLESS_SECTIONS,
@@ -13,10 +14,11 @@ from colred.formats.matrix.blocks import (
     shape,
 )
 from colred.formats.matrix.tables import table_advice
-from colred.formats.text import quoted
+from colred.formats.text import numbered_lines, quoted
 from colred.model import InputError, Number
 
 _FREE_RHS = re.compile(r"^[%# \t]*+FREERHS\b", re.MULTILINE | re.IGNORECASE)
+_HEADER_LINE = re.compile(r'[\s,;"]*+[0-9]++[\s,;"]++[0-9]++(?:[\s,;"]++[01])?[\s,;"]*+(?:[#%].*)?')
 
 
 def read_matrix(text: str, draft: Draft) -> Draft:
@@ -29,11 +31,15 @@ def read_matrix(text: str, draft: Draft) -> Draft:
         start = _first_entry(matrix, height, width, sections)
     except ShapeError as error:
         advice = table_advice(text)
-        cause = f"{advice} (taking this line for it: {error.cause})" if advice else error.cause
+        cause = advice or error.cause
+        if advice and _HEADER_LINE.fullmatch(_line(text, header)):
+            cause += f" (if this line is `m n`: {error.cause})"
         raise InputError(cause, line=header if advice else error.line) from None
     if "FREERHS" in text.upper() and (match := _FREE_RHS.search(text)):
         note = "FREERHS is ignored: the right-hand side is taken as written, not as any multiple"
         draft.note("free", note, text.count("\n", 0, match.start()) + 1)
+    if "E+" in text and (match := re.search(rf"(?m)^[^#%\n]*?({SPREADSHEET_ROUNDED})", text)):
+        draft.note("rounded", rounded_note(match[1]), text.count("\n", 0, match.start()) + 1)
     bounds = [block for block in sections if block.heading == "BOUNDS"]
     if len(bounds) > 1:
         raise InputError("BOUNDS is given twice", line=bounds[1].line)
@@ -54,6 +60,10 @@ def read_matrix(text: str, draft: Draft) -> Draft:
     return draft
 
 
+def _line(text: str, number: int) -> str:
+    return next((line for k, line in numbered_lines(text) if k == number), "")
+
+
 def _names(matrix: Block, width: int) -> list[str]:
     return matrix.names or [f"x{j + 1}" for j in range(width)]
 
@@ -63,13 +73,19 @@ def _require_header_line(matrix: Block, start: int, text: str, draft: Draft) -> 
     lengths = [length for _, length in matrix.lengths]
     width = matrix.values[1]
     is_table = len(set(lengths)) == 1 and not matrix.names
-    if lengths[0] > start or (is_table and lengths[0] != width + 1):
+    has_decimals = is_table and "." in _line(text, matrix.line).partition("#")[0]
+    if lengths[0] > start or (is_table and lengths[0] != width + 1) or has_decimals:
         cause = table_advice(text) or "the first line must be `m n` or `m n 1`"
         raise InputError(cause, line=matrix.line)
-    if is_table and len(lengths) > 2:
+    if is_table and (len(lengths) > 2 or start == 3 or _has_headings(text, matrix.line, start)):
         meant = f"{len(lengths)} {width}"
         note = f"this line is read as `m n`; if it is an equation, write `{meant}` above it"
         draft.note("header", note, matrix.line)
+
+
+def _has_headings(text: str, header: int, count: int) -> bool:
+    above = _line(text, header - 1)
+    return not above.startswith(("#", "%")) and len(re.split("[,;\t]", above)) == count
 
 
 def _first_entry(matrix: Block, height: int, width: int, sections: list[Block]) -> int:

@@ -19,7 +19,8 @@ _IMPLIED: dict[str, tuple[Side | None, Side | None]] = {
 class Bounds:
     def __init__(self, draft: Draft, side: Callable[[str], Side]) -> None:
         self._draft, self._side = draft, side
-        self._seen: set[tuple[str, int]] = set()
+        self.seen: set[tuple[str, int]] = set()
+        """The type and the column of each bound so far."""
 
     def read(self, fields: list[str], line: int) -> str:
         """Apply `type [set] column [value]`, and return the name of the set."""
@@ -82,7 +83,7 @@ class Bounds:
         column = self._draft.columns.get(name)
         if column is None:
             raise InputError(f"{quoted(name)} is not in COLUMNS")
-        if (kind, column.index) in self._seen:
+        if (kind, column.index) in self.seen:
             raise InputError(f"the {kind} bound of {quoted(name)} is given twice")
-        self._seen.add((kind, column.index))
+        self.seen.add((kind, column.index))
         return column

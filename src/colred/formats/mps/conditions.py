@@ -16,6 +16,7 @@ class ConditionSections:
     def __init__(self, draft: Draft, rows: Mapping[str, OpenRow]) -> None:
         self._draft, self._rows, self._sets = draft, rows, draft.conditions.sets
         self._switches: dict[str, Switch] = {}
+        self._named_sets: dict[str, OpenSet] = {}
         self._first_marked: int | None = None
 
     def read_indicator(self, fields: list[str], line: int) -> None:
@@ -56,6 +57,19 @@ class ConditionSections:
         members.append(
             (column, self._draft.numerals[fields[-1]] if has_weight else len(members) + 1)
         )
+
+    def read_named_set(self, fields: list[str], line: int) -> None:
+        """The SETS section of Xpress: `S1 name`, or `name column weight [column weight]`."""
+        if len(fields) in (3, 5) and (named := self._named_sets.get(fields[0])):
+            for column, weight in zip(fields[1::2], fields[2::2], strict=True):
+                if column not in self._draft.columns:
+                    raise InputError(f"{quoted(column)} is not in COLUMNS")
+                named.members.append((column, self._draft.numerals[weight]))
+        elif not self._draft.columns:
+            raise InputError("SETS must come after COLUMNS, and list the members of each set")
+        else:
+            self.read_set(fields, line)
+            self._named_sets[self._sets[-1].name] = self._sets[-1]
 
     def read_marker(self, fields: list[str], marker: str, line: int) -> None:
         """The columns between SOSORG and SOSEND make a set, in their order."""

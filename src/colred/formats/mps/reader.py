@@ -6,6 +6,7 @@ from colred._native.scan import count_mps
 from colred.formats import limits
 from colred.formats.draft import STRIDE, Draft, refuse_oversized, require_within, unsupported
 from colred.formats.headings import MPS_HEADINGS, MPS_UNSUPPORTED, MPS_WITH_ARGUMENT
+from colred.formats.mps import runs
 from colred.formats.mps.bounds import Bounds
 from colred.formats.mps.conditions import ConditionSections
 from colred.formats.mps.fields import fixed_fields
@@ -35,6 +36,8 @@ class _Reader:
         self.bounds = Bounds(self.draft, self._side)
         self.rows: dict[str, OpenRow] = {}
         self.conditions = ConditionSections(draft, self.rows)
+        is_large = len(text) >= runs.LEAST_SIZE
+        self.runs = runs.Runs(text, draft, self.rows) if is_large else None
         self.set_names: dict[str, str] = {}
         self.section = self.objective_name = ""
         self.line = self.marker_line = self.sense_comment_line = 0
@@ -57,9 +60,8 @@ class _Reader:
         """Read the lines that start before `stop`, and return where the next one does."""
         text, is_free = self.text, self.split is str.split
         while position < stop and self.section != "ENDATA":
-            if self.section == "COLUMNS" and is_free:
-                end = self.coefficients.mps_columns(position, stop, self.rows, self.in_integers)
-                self.line, position = self.line + text.count("\n", position, end), end
+            if is_free:
+                position, self.line = self._read_run(position, stop)
             end = text.find("\n", position) + 1 or len(text)
             line, position, self.line = text[position:end], end, self.line + 1
             words = line.split()
@@ -68,6 +70,21 @@ class _Reader:
             elif words:
                 self._read_line(line.rstrip("\n"), words)
         return position
+
+    def _read_run(self, position: int, stop: int) -> tuple[int, int]:
+        """Read the plain lines here, and return the position after them and the last one's line."""
+        section, line = self.section, self.line
+        if section == "COLUMNS":
+            end = self.coefficients.mps_columns(position, stop, self.rows, self.in_integers)
+            return end, line + self.text.count("\n", position, end)
+        if self.runs and section == "ROWS":
+            return self.runs.rows(position, stop, line)
+        if self.runs and (name := self.set_names.get(section)):
+            if section == "RHS":
+                return self.runs.sides(position, stop, line, name)
+            if section == "BOUNDS":
+                return self.runs.bounds(position, stop, line, name, self.bounds.seen)
+        return position, line
 
     def _read_line(self, line: str, words: list[str]) -> None:
         if words[0][0] == "*" and (line[0] == "*" or words[0] == "*" or not self.rows):
@@ -109,6 +126,8 @@ class _Reader:
                 self.draft.maximize, self.has_sense = fields[0][:3].upper() == "MAX", True
             case "SOS":
                 self.conditions.read_set(fields, self.line)
+            case "SETS":
+                self.conditions.read_named_set(fields, self.line)
             case "INDICATORS":
                 self.conditions.read_indicator(fields, self.line)
             case "OBJNAME":

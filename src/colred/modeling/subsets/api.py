@@ -3,6 +3,7 @@
 import math
 import os
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,8 +14,9 @@ from typing import Any, TypeAlias
 from colred.engines.subsets.by_size import Subset
 from colred.formats.amounts.money import MARKS, read_column, read_target
 from colred.formats.amounts.table import Item, Table, read_table
-from colred.model import CheckError, InputError, Number, Status, StoppedError
+from colred.model import CheckError, ColredWarning, InputError, Number, Status, StoppedError
 from colred.model.arguments import seconds
+from colred.model.floats import meant_side, printed_double
 from colred.model.numbers import exact, normal, primitive_scale
 from colred.modeling.subsets.search import SubsetSearch
 
@@ -67,6 +69,7 @@ def subset_sum(
     deadline = math.inf if time_limit is None else time.monotonic() + seconds(time_limit)
     if decimal not in (None, *MARKS):
         raise InputError(f"the decimal mark must be . or , and not {decimal!r}")
+    is_file = isinstance(amounts, str | os.PathLike)
     if isinstance(amounts, str | os.PathLike):
         table = read_table(amounts, None if column is None else str(column), decimal)
     elif column is not None:
@@ -77,10 +80,25 @@ def subset_sum(
         raise InputError("there is no target: give the total to look for with --target")
     if isinstance(target, str):
         target = read_target(target, table.mark)
-    question = _Question(table, exact(table.target if target is None else target), deadline)
+    total = _total(table, table.target if target is None else target)
+    # The reader of a file has warned of its own amounts.
+    _warn_of_noise([total] if is_file else [total, *(item.amount for item in table.items)])
+    question = _Question(table, total, deadline)
     with suppress(StoppedError):
         question.answer(fewest, closest, all or on_match is not None, on_match)
     return question.result
+
+
+def _total(table: Table, given: Any) -> Number:
+    if isinstance(given, float):  # it may have been summed in floats
+        return meant_side(exact(given), [item.amount for item in table.items])
+    return exact(given)
+
+
+def _warn_of_noise(values: list[Number]) -> None:
+    if double := next(filter(None, map(printed_double, values)), None):
+        note = f"{double!r} is taken exactly; round it if its last digits are a float's noise"
+        warnings.warn(note, ColredWarning, stacklevel=3)
 
 
 def _given_table(amounts: Any, mark: str | None) -> Table:
