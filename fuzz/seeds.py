@@ -44,12 +44,27 @@ BOUNDS
 ENDATA
 """
 
-MODELS = (
+LP_FILES = (
     LP,
+    b"Minimize\n x + y\nSubject To\n r: b = 1 -> 2 <= x + z <= 5\nBounds\n 2 <= y <= 9\n"
+    b"Binaries\n b\nSemi-Continuous\n y\nSOS\n s: S2 :: x : 1 y : 2 z : 3\nEnd\n",
+    b"max x/2 + chairs + xy\nst\n chiars + y <= 1.23456789012e+13\n"
+    b"bounds\n x, y <= 3\ngen\n x y chairs",
+    b"\\* Problem: g *\\\nMaximize\n o: + 3 x\n\\* constant term = 7 *\\\nst\n x - ~r_1 = 1\nEnd\n",
+    b"\\ENCODING=ISO-8859-1\nMinimize\n x\nSubject To\n c: x - Rgc = 1\nBounds\n Rgc <= 2\nEnd\n",
+)
+
+MPS_FILES = (
     MPS,
     MPS.replace(b"cap", b"c p"),
-    b"\\ENCODING=ISO-8859-1\nMinimize\n x\nSubject To\n c: x - Rgc = 1\nBounds\n Rgc <= 2\nEnd\n",
-    b"A title\n% note\n2 3 1\n3 0 12 15\n-1 4 2 4\nBOUNDS 3\n2 1 5\nSELECTEDCOLUMNS\n1\n",
+    MPS.replace(b"ENDATA", b" SC BND w 4\nSOS\n S1 s\n x 1\n w 2\nINDICATORS\n IF cap y 0\nENDATA"),
+    MPS.replace(b"INTORG", b"SOSORG").replace(b"INTEND", b"SOSEND"),
+    MPS.replace(b"RHS\n", b"SETS\n S2 s\n s x 1 w 2\nRHS\n"),
+)
+
+MATRIX_FILES = (
+    b"A title\n% note\n2 3 1\n3 0 12 15\n-1 4 2 4\nBOUNDS 3\n2 inf 5\nSELECTEDCOLUMNS\n1\n",
+    b"1,2\nA,B,target\n1.23457E+11,0.30000000000000004,4\n% FREERHS\n",
     b'1;2;\n"3";0.5;4\n',
 )
 
@@ -63,15 +78,12 @@ SOLUTIONS = (
     b"Optimal - objective value 3.0\n0 cap 1 0\n0 x 3 1.5\n** 1 y 3 2\n",
     b'<?xml version="1.0"?><CPLEXSolution><header solutionStatusString="optimal"/>'
     b'<variable name="x" value="3"/></CPLEXSolution>',
+    b"value,name,note\n3,x,checked\n",
+    b"c Problem:\ns mip 3 4 o 3\ni 1 2\nj 1 3\nj 2 0\nj 3 1\nj 4 1.5\ne o f\n",
+    b"Problem:\nRows: 3\nStatus: INTEGER OPTIMAL\nNo. Column name\n-\n1 x * 3 0\nEnd of output\n",
+    b"Value of objective function: 3\n\nActual values of the variables:\nx 3\n",
     b'{"status": "optimal", "solution": {"x": 3, "w": "3/2"}}',
     b'{"SolutionInfo": {"Status": 2, "ObjVal": 3}, "Vars": [{"VarName": "x", "X": 3}]}',
-)
-
-CONDITIONS = (
-    b"Minimize\n x + y\nSubject To\n r: b = 1 -> 2 <= x + z <= 5\nBounds\n 2 <= y <= 9\n"
-    b"Binaries\n b\nSemi-Continuous\n y\nSOS\n s: S2 :: x : 1 y : 2 z : 3\nEnd\n",
-    MPS.replace(b"ENDATA", b" SC BND w 4\nSOS\n S1 s\n x 1\n w 2\nINDICATORS\n IF cap y 0\nENDATA"),
-    MPS.replace(b"INTORG", b"SOSORG").replace(b"INTEND", b"SOSEND"),
 )
 
 SMT = (

@@ -4,6 +4,7 @@ import gzip
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,7 +33,7 @@ def feed(target: Target, data: bytes) -> None:
         target.read(target.path)
 
 
-def _model(folder: Path) -> Target:
+def _model(samples: tuple[bytes, ...], folder: Path) -> Target:
     def read(path: Path) -> None:
         problem = colred.read(path)
         for copy in (folder / "copy.lp", folder / "copy.mps"):
@@ -43,8 +44,8 @@ def _model(folder: Path) -> Target:
                 if "digits" not in error.cause:  # written in full, a number may be too long
                     raise AssertionError("a written file cannot be read back") from error
 
-    packed = [gzip.compress(seeds.MODELS[-1], mtime=0), seeds.MODELS[-1].decode().encode("utf-16")]
-    return Target(folder / "model", read, [*seeds.MODELS, *seeds.CONDITIONS, *packed])
+    packed = [gzip.compress(samples[-1], mtime=0), samples[-1].decode().encode("utf-16")]
+    return Target(folder / "model", read, [*samples, *packed])
 
 
 def _smt(folder: Path) -> Target:
@@ -115,7 +116,9 @@ def _certificate(folder: Path) -> Target:
 
 
 TARGETS: dict[str, Callable[[Path], Target]] = {
-    "model": _model,
+    "lp": partial(_model, seeds.LP_FILES),
+    "mps": partial(_model, seeds.MPS_FILES),
+    "matrix": partial(_model, seeds.MATRIX_FILES),
     "smt": _smt,
     "opb": _opb,
     "table": _table,

@@ -68,3 +68,8 @@ def test_errors_name_the_cause_and_line(parse, text, cause):
 def test_a_file_of_the_competition(instances):
     problem = colred.read(instances.parent / "field/general/market-split-4-30-2.opb")
     assert (len(problem.variables), len(problem.rows)) == (94, 8)
+
+
+def test_an_exponent_is_no_variable(save):
+    with pytest.raises(InputError, match="line 1: write '1e3' in full"):
+        colred.read(save("+1e3 x1 >= 1;\n", "m.opb"))

@@ -76,7 +76,7 @@ def test_a_markdown_fence(parse, text, problem):
         (b"PK\x03\x04", "zip archive"),
         (b"min\n\x81", "line 2: the text is neither UTF-8 nor Windows-1252"),
         (LP.encode("utf-16")[:-1], "UTF-16 text is cut off"),
-        (b"\x1b[31m red", r"'\\x1b\[31m'"),
+        (b"\x1b[2J red", r"'\\x1b\[2J'"),
     ],
     ids=range(8),
 )

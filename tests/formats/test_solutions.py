@@ -164,3 +164,16 @@ def test_errors_name_the_line_and_the_cause(save, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read_solution(save(text), MIXED)
     assert (caught.value.line, caught.value.path[-5:]) == (line, "model")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "value,name\n3,x\n1.5,y\n",
+        "name;value;note\nx;3;ok\ny;1.5;\n",
+        "\x1b[32mx 3\x1b[0m\ny 1.5\n",
+    ],
+)
+def test_other_columns_and_a_terminal_s_colours(text, save):
+    problem = Problem((Variable("x"), Variable("y")))
+    assert read_solution(save(text), problem) == [3, Fraction(3, 2)]

@@ -153,3 +153,30 @@ def test_a_target_that_was_summed_in_floats():
     assert len(subset_sum([0.1] * 300 + [77.7], sum([0.1] * 300)).rows) == 300
     with pytest.warns(ColredWarning, match="0.10000000149011612 is taken exactly"):
         subset_sum([0.10000000149011612, 0.2], 0.3)
+
+
+def test_a_first_amount_with_a_word_is_not_lost_silently(tmp_path):
+    (path := tmp_path / "t.tsv").write_text("Item\tCost\nrent\tabout 1200\npower\t75\ngas\t3\n")
+    with pytest.warns(ColredWarning, match="line 2: 'about 1200' is taken as a heading"):
+        subset_sum(path, 78)
+
+
+@pytest.mark.parametrize("text", ["12.50 3.10 -4\n", "12.50 + 3.10 + -4", "[12.50,3.10, -4]\n"])
+def test_a_typed_list(tmp_path, text):
+    (path := tmp_path / "list").write_text(text)
+    amounts = [item.amount for item in read_table(path, None, None).items]
+    assert amounts == [Fraction("12.5"), Fraction("3.1"), -4]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Id,Amount,Currency\na,1.00,USD\nb,2.00,EUR\n", "line 3: amounts in EUR and USD"),
+        ("Text;Betrag;S/H\na;1,00;S\nb;2,00;H\n", "line 3: H and S are not read as signs"),
+        ("1.5k\n3\n", "line 1: '1.5k' is taken as a heading"),
+    ],
+)
+def test_what_may_change_an_amount_is_named(tmp_path, text, warning):
+    (path := tmp_path / "table").write_text(text)
+    with pytest.warns(ColredWarning, match=warning):
+        read_table(path, None, None)

@@ -88,6 +88,8 @@ class _Reader:
         constant: Number = 0
         while term := _TERM.match(self.text, self.position):
             sign, digits, negated, name = term.groups()
+            if digits and term.end(2) == term.start(4) and re.match("[eE][0-9]", name):
+                raise InputError(f"write {quoted(digits + name)} in full; OPB has no exponents")
             if terms and not (sign or digits):
                 raise unsupported("products of literals")
             if name == "soft" and self.text.startswith(":", term.end()):

@@ -35,6 +35,8 @@ def read_text(path: FilePath) -> str:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             raise InputError(_BINARY, line=text.count("\n", 0, text.index("\0")) + 1)
+        if "\x1b" in text:  # saved from a terminal, with its colours
+            text = re.sub(r"\x1b\[[0-9;]*+m", "", text)
         if text.startswith("```"):  # copied from a page of Markdown
             return re.sub("(?m)^```.*", "", text)
         return text

@@ -36,6 +36,8 @@ def split_table(text: str, column: str | None, mark: str | None) -> tuple[list[L
         raise InputError(f"the table is past the limit of {limits.MAX_TABLE_LINES:,} lines")
     if stated := re.match(r'"?sep=(.)"?\n', text):
         text, separator = text[stated.end() - 1 :], stated[1]
+    elif listed := _typed_list(text):
+        text, separator = listed, "\t"
     else:
         separator = _separator(text)
         if not separator and not mark and _PAIRS.fullmatch(text):
@@ -61,6 +63,19 @@ def split_table(text: str, column: str | None, mark: str | None) -> tuple[list[L
     except csv.Error as error:
         raise InputError(f"a cell is too long or wrongly quoted: {error}", line=start) from None
     return lines, separator
+
+
+def _typed_list(text: str) -> str | None:
+    """`1.5 2 3`, `1.5 + 2 + 3` or `[1.5, 2, 3]`, with tabs between its amounts."""
+    if re.search(r"[^0-9.,+\-\[\] \n]|[0-9] [0-9]{3}\b", text):  # `1 200` is one amount
+        return None
+    is_bracketed = re.fullmatch(r"\s*+\[[^][]*+\]\s*+", text)
+    lines = (text.replace("[", "").replace("]", "") if is_bracketed else text).split("\n")
+    between = r" *, *" if is_bracketed else r",? ++(?:\+ ++)?"
+    rows = [re.split(between, line.strip(" ,")) for line in lines]
+    if max(map(len, rows)) < 3 or not all(parse_money(c) for row in rows for c in row if c):
+        return None
+    return "\n".join(map("\t".join, rows))
 
 
 def _separator_of_pairs(text: str, column: str | None) -> str:

@@ -68,6 +68,10 @@ def parse_money(text: str) -> Money | None:
     return Money(values, "".join(currencies)) if values else None
 
 
+def is_currency(text: str) -> bool:
+    return bool(_CURRENCY.fullmatch(text))
+
+
 def read_column(
     cells: Sequence[tuple[int, str]], mark: str | None
 ) -> tuple[list[Number], str | None]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from colred.files.atomic import FilePath
 from colred.formats.amounts.grid import Line, split_table
 from colred.formats.amounts.layout import choose_column, split_header
-from colred.formats.amounts.money import parse_money, read_column
+from colred.formats.amounts.money import is_currency, parse_money, read_column
 from colred.formats.cells import SPREADSHEET_ROUNDED, rounded_note
 from colred.formats.text import display_name, quoted, read_text, reading
 from colred.model import ColredWarning, InputError, Number
@@ -20,6 +20,8 @@ _TARGET = re.compile(r"(?i)(target|goal|ziel)( (sum|amount|total))?:?")
 _BLANK = re.compile(r"[$€£]?\s*[-–—]*\s*[$€£]?")  # accounting formats show 0 as a dash
 _DATE = re.compile(r"[0-9][-/:][0-9]|\.[0-9]+\.[0-9]{4}")
 _NO_HEADING = re.compile(r"(?i)^(nan|-?inf|#?n/a|#[a-z/0]+[!?])$|[0-9][.,][0-9]{2}$")
+_STRAY_AMOUNT = r"(?<![^\s~<>])(?!(?:19|20)[0-9]{2}\b)[0-9][0-9.,]*+[kKM]?(?![\w/:-])"
+_SIDES = ({"DR", "CR"}, {"D", "C"}, {"S", "H"}, {"DEBIT", "CREDIT"}, {"SOLL", "HABEN"}, {"+", "-"})
 _NOISE = re.compile(r"[.,][0-9]*(0{8}|9{8})[0-9]{0,3}[1-9]$")
 
 
@@ -70,6 +72,7 @@ class _Reader:
     def table(self, mark: str | None) -> Table:
         rows = self._item_rows()
         values, mark = read_column([(r.number, r.cell(self._column)) for r in rows], mark)
+        self._check_other_columns(rows)
         items = [Item(r.number, self._label(r), v) for r, v in zip(rows, values, strict=True)]
         target = None
         for end in (-1, 0):
@@ -88,6 +91,20 @@ class _Reader:
             self._note("above", line.number, f"{quoted(cell)} is above the rows, and is left out")
         elif is_numeric and line.filled >= self._rows[0].filled and not _DATE.search(cell):
             read_column([(line.number, cell)], None)
+        elif line.filled >= self._rows[0].filled and re.search(_STRAY_AMOUNT, cell):
+            self._note("above", line.number, f"{quoted(cell)} is taken as a heading, not an amount")
+
+    def _check_other_columns(self, rows: list[Line]) -> None:
+        """A bank's export may keep the currency, or the sign, beside the amount."""
+        for j in range(min(len(row.cells) for row in rows)):
+            found = {row.cell(j).upper(): row.number for row in reversed(rows)}
+            if len(found) < 2 or j == self._column:
+                continue
+            second, shown = sorted(found.values())[1], " and ".join(sorted(found)[:2])
+            if all(map(is_currency, found)):
+                self._note("currency", second, f"amounts in {shown} are added as they stand")
+            elif found.keys() in _SIDES:
+                self._note("sides", second, f"{shown} are not read as signs; write a minus")
 
     def _item_rows(self) -> list[Line]:
         column, header, kept = self._column, self._header, []

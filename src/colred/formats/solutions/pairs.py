@@ -82,6 +82,8 @@ def _vector(body: Lines, size: int) -> list[Entry]:
 def _split(line: str, is_name: Callable[[str], bool]) -> tuple[str, str] | None:
     """The name and the value. Names may hold separators, so a known name settles the cut."""
     line = _SCIP_COST.sub("", line).rstrip(",; \t")
+    if pair := _among_cells(line, is_name):
+        return pair
     cuts = [line.rsplit(None, 1), line.split(None, 1)]
     cuts += [cut(mark, 1) for mark in _SEPARATORS for cut in (line.rsplit, line.split)]
     pairs = [(cut[0].strip(), cut[1].strip(' \t"')) for cut in cuts if len(cut) == 2]
@@ -94,6 +96,19 @@ def _split(line: str, is_name: Callable[[str], bool]) -> tuple[str, str] | None:
     if _LAST_CELL.search(line):
         pairs.sort(key=lambda pair: not _NUMBERS.fullmatch(pair[1]))
     return pairs[0] if pairs else None
+
+
+def _among_cells(line: str, is_name: Callable[[str], bool]) -> tuple[str, str] | None:
+    """A spreadsheet's row may hold the name and its one number in any order, and remarks."""
+    if not (mark := next((mark for mark in "\t;," if mark in line), None)):
+        return None
+    cells = [cell.strip(' "') for cell in line.split(mark)]
+    names = [cell for cell in cells if is_name(cell)]
+    numbers = [cell for cell in cells if cell not in names and re.search(r"\d", cell)]
+    is_plain = len(names) == len(numbers) == 1 and _NUMBERS.fullmatch(numbers[0])
+    # The name may itself hold the mark, as x[1,2] does.
+    is_whole = not is_name(_bare(line.rpartition(mark)[0])) or len(cells) == 2
+    return (names[0], numbers[0]) if is_plain and is_whole else None
 
 
 def _bare(name: str) -> str:
