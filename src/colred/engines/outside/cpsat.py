@@ -1,11 +1,30 @@
 """CP-SAT, through OR-Tools. Its conflicts count as nodes."""
 
 import math
+import sys
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
-from ortools.sat.python import cp_model
-
 from colred.engines.outside.job import Claim, FloatModel, Options, RefusalError, Report, Verdict
+
+
+def _load_cp_model() -> Any:
+    """Without pandas, which takes half of the time and serves only calls that we never make.
+
+    This runs in the solver's own process, so no other code meets the stand-in.
+    """
+    stand_in = ModuleType("pandas")
+    vars(stand_in).update({name: type(name, (), {}) for name in ("Index", "Series", "DataFrame")})
+    sys.modules.setdefault("pandas", stand_in)
+    try:
+        return import_module("ortools.sat.python.cp_model")
+    except (AttributeError, ImportError, TypeError):  # a version that needs more of it
+        del sys.modules["pandas"]
+        return import_module("ortools.sat.python.cp_model")
+
+
+cp_model = _load_cp_model()
 
 _VERDICTS: dict[Any, Verdict] = {
     cp_model.OPTIMAL: "optimal",
@@ -38,7 +57,7 @@ def solve(model: FloatModel, options: Options, report: Report) -> Claim:
         bound = source.best_objective_bound if has_point else None
         return Claim(verdict, point, bound, source.num_conflicts)
 
-    class Incumbents(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+    class Incumbents(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, name-defined]
         def on_solution_callback(self) -> None:
             report(*read_claim(self, "limit", True)[1:])
 

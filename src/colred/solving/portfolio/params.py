@@ -77,7 +77,7 @@ SPARE_CORE_LEAD = 10.0
 
 # Set-up, in core-seconds. It is charged in advance, so a small share does not start at once.
 
-PROCESS_SETUP = {"highs": 0.2, "scip": 0.2, "cpsat": 0.5, "gurobi": 0.2, "cplex": 0.2}
+PROCESS_SETUP = {"highs": 0.2, "scip": 0.2, "cpsat": 0.25, "gurobi": 0.2, "cplex": 0.2}
 """Starting Python and loading the solver."""
 TREE_SETUP = 0.03
 """Loading the tree and the exact LP solver."""

@@ -98,6 +98,8 @@ class Scheduler:
             if place.subsolver.mode is Mode.PROCESS
             else 0
         )
+        if not lead.due:  # a brief call, after which the core is wanted back
+            return max(earliest, place.due)
         is_near = place.due <= params.SPARE_CORE_LEAD * lead.due
         return earliest if is_near else max(earliest, place.due / params.SPARE_CORE_LEAD)
 
