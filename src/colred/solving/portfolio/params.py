@@ -68,6 +68,8 @@ LONGEST_STEP = 2.0
 """In lengths of the run so far, and one second at least: shares change with time alone too."""
 STEP_OVERSTAY = 3.0
 """A trial, which cannot be paused, is dropped at this many times its budget; its next is longer."""
+KNAPSACK_OVERSTAY = 2.0
+"""Seconds. On a system of thin knapsacks no rival gains what a dropped trial loses."""
 POLL = 0.01
 """Seconds between looks at the outside solvers."""
 SPARE_CORE_AFTER = 0.1
@@ -142,7 +144,7 @@ BEAMS_OPENING, BEAMS_DIMENSION, BEAMS_EXPONENT = 1.5, 120, 8
 """On generated designs, most dives that succeed do so within 1.5 core-seconds, and in dimension d
 under 120 within (d / 120)^8 of that. So long, the beams count as having an estimate."""
 FIRST_LOOK = 0.004
-"""Core-seconds of complete search before the trials begin."""
+"""Core-seconds for which a new complete search runs before anyone else does."""
 SEARCH_BEFORE_RUNG = 0.05
 """For one solution, a basis is searched for this part of the next rung's effort first."""
 FEWEST_ENUMERATED_NODES = 10**6

@@ -128,6 +128,7 @@ class Scheduler:
         for subsolver in self._context.subsolvers:
             subsolver.let_run(subsolver in self._running)
         budget = Budget(seconds, 1, self._context.is_repeatable, self._enough, self._stop)
+        budget.overstay = params.KNAPSACK_OVERSTAY * self._is_knapsack_system
         if own is not None:
             budget.threads = cores[own]
             own.step(budget)

@@ -38,6 +38,8 @@ class Budget:
     """Give way as soon as that loses nothing."""
     stop: Stop = never
     """Give way at once."""
+    overstay: float = 0.0
+    """Seconds for which work that cannot be paused may go on, however short the step."""
     work: float = 0.0
     """The counted work that the step has done."""
 

@@ -72,7 +72,7 @@ class Complete(Searching):
             yield from self._reach(rung := rung + 1)
         if goal is Goal.FIRST and self._is_free_to_reduce():
             # Where solutions abound, the first milliseconds find one.
-            yield from self._search(_label(rung), most=params.FIRST_LOOK)
+            yield from self._first_look(_label(rung))
             if self._searches[rung].estimated_seconds > params.WORTH_TRIALS:
                 base = self._searches[rung]
                 for heuristic in trials.Trials, beams.Beams:

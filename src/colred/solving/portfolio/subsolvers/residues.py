@@ -1,5 +1,6 @@
 """Every solution of a system of congruences, where those are few."""
 
+from collections import Counter
 from typing import TYPE_CHECKING, cast
 
 from colred.model import Problem, Proof
@@ -17,7 +18,10 @@ _LABEL = "residues"
 
 
 def may_have_congruences(problem: Problem) -> bool:
-    return sum(row.is_equality for row in problem.rows) > 1
+    """Whether there are several equations, and one holds a variable that no other does."""
+    equations = [row.terms for row in problem.rows if row.is_equality]
+    uses = Counter(j for terms in equations for j, _ in terms)
+    return len(equations) > 1 and 1 in uses.values()
 
 
 class Residues(Searching):

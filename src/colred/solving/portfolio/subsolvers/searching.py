@@ -66,11 +66,15 @@ class Searching(Stepwise):
     def _used(self, totals: Statistics) -> float:
         return totals.work if self._budget.is_counted else totals.work_seconds
 
-    def _search(self, label: str, most: float = math.inf) -> Steps[None]:
+    def _first_look(self, label: str) -> Steps[None]:
+        """Many a search ends at once, and should not wait in the queue for that."""
+        return self._search(label, params.FIRST_LOOK, waits=False)
+
+    def _search(self, label: str, most: float = math.inf, *, waits: bool = True) -> Steps[None]:
         """One step of a prepared search, of `most` core-seconds at most."""
         question, before = self._question, self._totals(label)
         is_heuristic = False
-        if not before.is_answer(question.goal):
+        if waits and not before.is_answer(question.goal):
             search = self._runner.search(self.problem, label)
             is_heuristic = search.proof is None
             is_parallel = search.releases_gil or self._settings.cluster is not None
@@ -78,7 +82,8 @@ class Searching(Stepwise):
             yield
         budget, limit = self._budget, self._node_limit
         seconds = min(max(budget.seconds, self._least_step), most / budget.threads)
-        end = time.monotonic() + params.STEP_OVERSTAY * seconds
+        overstay = max(params.STEP_OVERSTAY * seconds, budget.overstay)
+        end = time.monotonic() + overstay
 
         def is_overdue() -> bool:
             return is_heuristic and not budget.is_counted and time.monotonic() > end
@@ -100,7 +105,7 @@ class Searching(Stepwise):
         )
         budget.work += totals.work - before.work
         if is_overdue():
-            self._least_step = params.STEP_OVERSTAY * seconds
+            self._least_step = overstay
         self._report(totals)
         if self._used(totals) >= params.ROOT_SECONDS:
             self._bound = totals.bound

@@ -31,6 +31,7 @@ class Tree(Searching):
             if (search := (yield from self._planned())) is None:
                 return
             self._runner.search(self.problem, _LABEL, lambda: search)
+            yield from self._first_look(_LABEL)
         while True:
             yield from self._search(_LABEL)
 
@@ -53,9 +54,9 @@ class Tree(Searching):
                 self._node_limit = max(self._node_limit - nodes, int(search is not None))
             if search is None and self._node_limit == 0:
                 return None
-            yield
             if search is not None:
                 return search
+            yield
 
     def _begin(self, stop: Stop) -> "Preparation":
         from colred.engines.tree import Preparation
