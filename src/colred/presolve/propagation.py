@@ -10,6 +10,13 @@ Limits: TypeAlias = tuple[int | None, int | None]
 
 N = TypeVar("N", int, Number)
 
+_FINEST_GAIN = 2**20
+
+
+def is_negligible(gain: Number, lower: Number | None, upper: Number | None) -> bool:
+    """Rounding lets the bounds of a wide range creep, which costs rounds and tells nothing."""
+    return lower is not None and upper is not None and gain * _FINEST_GAIN < upper - lower
+
 
 def implied_limits(least: Mapping[int, N | None], side: N) -> Iterator[tuple[int, N]]:
     """For a sum that is at most `side`, of terms that are at least `least`: the most of each."""
@@ -63,8 +70,7 @@ def _tighten(box: MutableMapping[int, Limits], coefficients: dict[int, int], sid
     for j, most in implied_limits(least, side):
         a, (lower, upper) = coefficients[j], box[j]
         limit = most // abs(a)
-        if a > 0 and (upper is None or limit < upper):
-            box[j] = lower, limit
-        elif a < 0 and (lower is None or -limit > lower):
-            box[j] = -limit, upper
+        old = upper if a > 0 else lower and -lower
+        if old is None or (limit < old and not is_negligible(old - limit, lower, upper)):
+            box[j] = (lower, limit) if a > 0 else (-limit, upper)
     return True

@@ -4,7 +4,7 @@ from colred.model import Number
 from colred.model.intervals import divide, magnitude, term_range, total
 from colred.model.numbers import normal, primitive_scale
 from colred.presolve.draft import Draft, DraftRow, intersect, rounded_inward
-from colred.presolve.propagation import implied_limits
+from colred.presolve.propagation import implied_limits, is_negligible
 
 _GAIN = 4
 """The factor by which a continuous variable's bound must shrink to be replaced."""
@@ -101,6 +101,10 @@ def _propagate_bounds(
         if old is None and not bound_everything and (not is_finite or room >= magnitude(a)):
             continue
         bound = divide(most, a)
+        if old is not None and is_negligible(
+            magnitude(old - bound), draft.lower[j], draft.upper[j]
+        ):
+            continue
         draft.restrict(j, *((None, bound) if a > 0 else (bound, None)))
 
 
