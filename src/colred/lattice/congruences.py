@@ -47,19 +47,10 @@ def congruences_kernel(A: Matrix, modulus: int, stop: Stop) -> Kernel | None:
     rows = zip(A, own_columns(A, stop), strict=True)
     quotients = [next(j for j in own if abs(row[j]) == modulus) for row, own in rows]
     n, units = len(A[0]), identity(len(A))
-    echelon = [[*row, *unit] for row, unit in zip(A, units, strict=True)]
-    pivots = []
-    for i in range(len(A)):
-        pivot = next((j for j in range(n) if math.gcd(echelon[i][j], modulus) == 1), None)
-        if pivot is None:
-            return None
-        poll(stop)
-        pivots.append(pivot)
-        inverse = pow(echelon[i][pivot], -1, modulus)
-        own = echelon[i] = [entry * inverse % modulus for entry in echelon[i]]
-        for k, other in enumerate(polled(echelon, stop)):
-            if k != i and (factor := other[pivot] % modulus):
-                echelon[k] = [(a - factor * b) % modulus for a, b in zip(other, own, strict=True)]
+    extended = [[*row, *unit] for row, unit in zip(A, units, strict=True)]
+    if (eliminated := _gauss_jordan(extended, n, modulus, stop)) is None:
+        return None
+    pivots, echelon = eliminated
 
     def placed(values: list[int]) -> list[int]:
         vector = [0] * n
@@ -75,7 +66,71 @@ def congruences_kernel(A: Matrix, modulus: int, stop: Stop) -> Kernel | None:
     size = len(vectors)
     vectors += map(placed, columns[n:])
     # Each row is now 0 or 1 modulo m on each vector, and the quotient takes up the rest.
+    _fill_quotients(vectors, A, quotients, modulus, stop)
+    return Kernel(vectors[:size], vectors[size:])
+
+
+def systematic_form(
+    G: Matrix, quotients: dict[int, int], free: list[int], stop: Stop
+) -> tuple[Matrix, Matrix] | None:
+    """A basis of all x in two parts, for the rows i with ±m in their own column `quotients[i]`.
+
+    Those rows vanish on the first part, which steps the `free` variables by m. On the second they
+    are in the systematic form of a q-ary lattice. `None` if they do not decide those variables.
+    """
+    rows, units = [G[i] for i in quotients], identity(len(G[0]))
+    columns = list(quotients.values())
+    modulus, size = abs(rows[0][columns[0]]), len(rows)
+    extended = [[*(row[j] for row in rows), *(int(j == k) for k in free)] for j in free]
+    if (eliminated := _gauss_jordan(extended, size, modulus, stop)) is None:
+        return None
+    pivots, echelon = eliminated
+    used = {*free, *(columns[pivot] for pivot in pivots)}
+    steps = [[modulus * entry for entry in units[j]] for j in free]
+    vectors = steps + multiply([row[size:] for row in echelon], [units[j] for j in free], stop)
+    _fill_quotients(vectors, rows, columns, modulus, stop)
+    kept = [j for j in (*columns, *sorted(set(range(len(units))) - set(columns))) if j not in used]
+    return vectors[: len(free)], [units[j] for j in kept] + vectors[len(free) :]
+
+
+def _gauss_jordan(
+    rows: Matrix, width: int, modulus: int, stop: Stop
+) -> tuple[list[int], Matrix] | None:
+    """The pivots and the echelon form, if each row has a unit among its first `width` entries.
+
+    A row is packed into one integer, with room for all its updates, so that each is one product.
+    """
+    size = (len(rows) * modulus**2).bit_length() // 8 + 1
+    length, mask = size * len(rows[0]), (1 << 8 * size) - 1
+
+    def packed(row: list[int]) -> int:
+        fields = [(entry % modulus).to_bytes(size, "little") for entry in row]
+        return int.from_bytes(b"".join(fields), "little")
+
+    def unpacked(number: int) -> list[int]:
+        data, read = number.to_bytes(length, "little"), int.from_bytes
+        return [read(data[at : at + size], "little") % modulus for at in range(0, length, size)]
+
+    numbers, pivots = list(map(packed, polled(rows, stop))), []
+    for i in range(len(rows)):
+        poll(stop)
+        row = unpacked(numbers[i])
+        pivot = next((j for j in range(width) if math.gcd(row[j], modulus) == 1), None)
+        if pivot is None:
+            return None
+        pivots.append(pivot)
+        inverse = pow(row[pivot], -1, modulus)
+        own = packed([entry * inverse for entry in row])
+        for k, other in enumerate(polled(numbers, stop)):
+            numbers[k] = other + -(other >> 8 * size * pivot & mask) % modulus * own
+        numbers[i] = own
+    return pivots, list(map(unpacked, polled(numbers, stop)))
+
+
+def _fill_quotients(
+    vectors: Matrix, A: Matrix, quotients: list[int], modulus: int, stop: Stop
+) -> None:
+    """Set the quotients so that each row has its least nonnegative residue on each vector."""
     for vector, values in zip(vectors, multiply(vectors, transpose(A), stop), strict=True):
         for row, column, value in zip(A, quotients, values, strict=True):
             vector[column] = -(value - value % modulus) // row[column]
-    return Kernel(vectors[:size], vectors[size:])

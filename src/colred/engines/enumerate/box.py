@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from colred._native import lattice as native
 from colred.engines.enumerate.coset import values_on
+from colred.engines.enumerate.q_ary import reduced_without_residues
 from colred.engines.enumerate.slabs import Slabs
 from colred.lattice.affine import AffineMap
 from colred.lattice.matrix import Matrix, multiply, polled, transpose
@@ -121,7 +122,10 @@ class Box:
         weights = [unit // width for width in widths]
         rows = zip(polled(self.G, stop), weights, strict=True)
         vectors = transpose([[entry * weight for entry in row] for row, weight in rows])
-        transform = quick_lll(vectors, stop)
+        spans = [upper - lower for lower, upper in zip(self.lower, self.upper, strict=True)]
+        transform = reduced_without_residues(self.G, spans, vectors, stop) or quick_lll(
+            vectors, stop
+        )
         sides = zip(self.lower, self.upper, weights, strict=True)
         center = [(lower + upper) * weight // 2 for lower, upper, weight in sides]
         shift = nearest_plane(multiply(transform, vectors, stop), center, stop)
