@@ -52,6 +52,19 @@ def is_knapsack_system(problem: Problem) -> bool:
     return thin_knapsacks(problem) >= max(params.SYSTEM_ROWS, len(problem.rows) / 2)
 
 
+def is_thin_system(problem: Problem) -> bool:
+    """Whether most rows are equations or congruences, other than a choice of one among many."""
+    thin = sum(map(_is_thin, problem.rows))
+    return is_pure(problem) and thin >= max(params.SYSTEM_ROWS, len(problem.rows) / 2)
+
+
+def _is_thin(row: Row) -> bool:
+    if row.lower is None or row.upper is None or not row.terms:
+        return False
+    largest = max(magnitude(a) for _, a in row.terms)
+    return row.upper - row.lower < largest and max(largest, magnitude(row.upper)) > 1
+
+
 def has_integer_objective(problem: Problem) -> bool:
     return all(problem.variables[j].integer for j, _ in problem.objective)
 

@@ -27,6 +27,9 @@ HEURISTIC_WEIGHT = 0.2
 """The factor for an outside solver that can only supply points."""
 KNAPSACK_WEIGHT = 10.0
 """The factor for the enumeration on a system of thin knapsacks, where LP bounds say nothing."""
+THIN_WEIGHT = 6.0
+"""The same on other systems of equations or congruences, such as designs. The enumeration gives
+nothing before its set-up ends, and its rivals seldom give anything."""
 WINNER_WEIGHT = 2.0
 """The factor for whoever answered the last window, since the next one is much like it."""
 LAG_EXPONENT, LAG_WEIGHT = 3, 0.2

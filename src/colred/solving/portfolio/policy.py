@@ -32,6 +32,8 @@ class History(NamedTuple):
     """Whether its like answered the last question of this sort."""
     gap: float | None = None
     """From its own bound to the best solution, in parts of the gap that is proven."""
+    is_thin: bool = False
+    """Whether it enumerates a whole system of equations or congruences."""
 
 
 def shares(is_knapsack_system: bool, histories: Sequence[History], elapsed: float) -> list[float]:
@@ -54,6 +56,7 @@ def _prior(is_knapsack_system: bool, history: History) -> float:
         (history.has_won, params.WINNER_WEIGHT),
         (history.kind == "outside" and not history.can_prove, params.HEURISTIC_WEIGHT),
         (is_knapsack_system and history.kind in _ENUMERATING, params.KNAPSACK_WEIGHT),
+        (history.is_thin and not is_knapsack_system, params.THIN_WEIGHT),
     )
     return params.WEIGHTS[history.kind] * math.prod(factor for holds, factor in factors if holds)
 

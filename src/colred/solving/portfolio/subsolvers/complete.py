@@ -31,6 +31,7 @@ class Complete(Searching):
     def __init__(self, context: Context, question: Question) -> None:
         super().__init__(context, question)
         self.setup = params.ENUMERATION_SETUP + dense_setup(question.problem)
+        self.is_thin = not question.is_part and features.is_thin_system(question.problem)
         self._searches: dict[int, EnumerationSearch] = {}
 
     def _work(self) -> Steps[None]:
@@ -75,10 +76,10 @@ class Complete(Searching):
             yield from self._first_look(_label(rung))
             if self._searches[rung].estimated_seconds > params.WORTH_TRIALS:
                 base = self._searches[rung]
-                for heuristic in trials.Trials, beams.Beams:
-                    self._context.subsolvers.append(
-                        heuristic(self._context, self._question, self._form, base)
-                    )
+                for kind in trials.Trials, beams.Beams:
+                    heuristic = kind(self._context, self._question, self._form, base)
+                    heuristic.is_thin = self.is_thin
+                    self._context.subsolvers.append(heuristic)
         while True:
             used = self._used(self._totals(_label(rung)))
             self._estimate(rung, used)
@@ -103,6 +104,10 @@ class Complete(Searching):
             f"{self.name}: about {search.estimated_seconds:.2g} s after reduction {rung + 1}"
         )
         self._estimate(rung, 0)
+        if self._question.goal is Goal.FIRST and (point := search.nearest_point) is not None:
+            self._list([point])
+            self._report(Statistics(count=1, point=point))
+            yield
 
     def _reduce(self, rung: int, effort: float, stop: Stop) -> "EnumerationSearch":
         from colred.engines.enumerate import prepare_enumeration
@@ -116,6 +121,7 @@ class Complete(Searching):
             reduction=settings.reduction,
             seed=settings.seed,
             effort=effort,
+            any_point=self._question.goal is Goal.FIRST,
             stop=stop,
         )
 

@@ -20,6 +20,7 @@ from colred.solving.running import Statistics
 class Searching(Stepwise):
     kind: str
     source: Source
+    is_thin = False
 
     def __init__(self, context: Context, question: Question, form: Presolved | None = None) -> None:
         """`form` is a further presolve of the question, if the engine works on one."""
@@ -57,6 +58,7 @@ class Searching(Stepwise):
             can_prove=self.kind not in ("trials", "beams"),
             has_won=self._context.winners.get(question.title) == self.name,
             gap=None if self._bound is None else question.gap(self._bound),
+            is_thin=self.is_thin,
         )
 
     def _totals(self, label: str) -> Statistics:
