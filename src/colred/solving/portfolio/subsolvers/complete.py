@@ -80,6 +80,7 @@ class Complete(Searching):
                     heuristic = kind(self._context, self._question, self._form, base)
                     heuristic.is_thin = self.is_thin
                     self._context.subsolvers.append(heuristic)
+            yield
         while True:
             used = self._used(self._totals(_label(rung)))
             self._estimate(rung, used)

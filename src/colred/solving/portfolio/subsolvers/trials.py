@@ -22,6 +22,7 @@ LABEL = "trials"
 
 class Trials(Searching):
     kind, source = "trials", ENUMERATE
+    setup = params.TRIALS_SETUP
 
     def __init__(
         self,
