@@ -146,3 +146,21 @@ def test_agrees_with_highs_on_miplib(instances):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ColredWarning)
             assert meaning(read(path)) == meaning(load("highs", path).problem())
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "what"),
+    [
+        ("m.opb", "? " + "+1 x1 >= 1;\n" * 7, "rows"),
+        ("m.opb", "? +1 x1 +1 x2 +1 ~x3 +1 x4 +1 x5 +1 x6 >= 1;\n", "columns"),
+        ("m.smt2", "? " + "(assert (> x 1))" * 6, "rows"),
+        ("m.smt2", "? " + "(declare-const x Int)" * 6, "columns"),
+    ],
+    ids=range(4),
+)
+def test_logic_files_are_counted_before_they_are_parsed(parse, monkeypatch, name, text, what):
+    monkeypatch.setattr(limits, "MAX_ROWS", 5)
+    monkeypatch.setattr(limits, "MAX_COLUMNS", 5)
+    with pytest.raises(InputError, match=f"more {what} than the limit of 5"):
+        parse(text, name)
+    assert not parse('(set-info :a "(assert(assert")' + "; (assert\n" * 9, "m.smt2").rows

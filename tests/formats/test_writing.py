@@ -151,3 +151,9 @@ def test_gurobi_and_cplex_read_the_same_priorities(path, tmp_path):
     assert gurobi.getAttr("BranchPriority")[:4] == [1, 2, 3, 0]
     cplex.order.read(order)
     assert [entry[:2] for entry in cplex.order.get()] == [(0, 1), (1, 2), (2, 3)]
+
+
+def test_columns_with_numbers_for_names_read_back_from_lp(tmp_path):
+    problem = Problem((Variable("1001"), Variable("1002")), (Row("c", {0: 2, 1: 3}, 5, 5),))
+    write(problem, path := tmp_path / "m.lp")
+    assert read(path).rows == problem.rows

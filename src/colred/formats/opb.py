@@ -3,7 +3,7 @@
 import re
 
 from colred.formats import limits
-from colred.formats.draft import require_within, unsupported
+from colred.formats.draft import STRIDE, require_sizes, require_within, unsupported
 from colred.formats.numerals import MINUS_SIGNS
 from colred.formats.text import quoted
 from colred.model import InputError, Number, Problem, Row, Variable
@@ -15,6 +15,7 @@ _NUMBER = r"[0-9]++(?:\.[0-9]++)?+"
 _TERM = re.compile(rf"{_SIGNED}(?:({_NUMBER})\s*+\*?+\s*+)?+(~?+)\s*+([^\W\d][\w\[\]{{}}^]*+)\s*+")
 _SIDE = re.compile(rf"(>=|<=|==?+|≥|≤)\s*+{_SIGNED}({_NUMBER})\s*+")
 _OPENING = re.compile(r"\s*+(?:(?i:(min|max))\s*+:\s*+|@(\S++)\s*+)?+")
+_STANDARD_NAME = re.compile(r"x(?<!\wx)[0-9]++\b")
 _NUMBERED = re.compile("x[1-9][0-9]{0,8}")
 
 
@@ -37,6 +38,7 @@ class _Reader:
     def read(self) -> Problem:
         declared = self._declared("variable")
         require_within(declared, limits.MAX_COLUMNS, "columns")
+        _refuse_oversized(self.text)
         costs, offset, sense = dict[str, Number](), 0, None
         rows: list[tuple[str, dict[str, Number], Number | None, Number | None]] = []
         while self.position < len(self.text):
@@ -118,6 +120,18 @@ class _Reader:
         if re.match(r"\*\s*~?[^\W\d]", ahead):
             return unsupported("products of literals")
         return InputError(f"expected {wanted}, found {quoted(ahead)}")
+
+
+def _refuse_oversized(text: str) -> None:
+    """Count the statements and the names x1, x2, ... first, as building takes far longer."""
+    literals = text.count(" x") + text.count("~x")
+    require_sizes(text.count(";") - 1, 0, literals)
+    names, start = set[str](), 0
+    while literals > limits.MAX_COLUMNS and start < len(text):
+        end = text.find(" ", start + STRIDE) % (len(text) + 1)
+        names.update(_STANDARD_NAME.findall(text, start, end))
+        require_within(len(names), limits.MAX_COLUMNS, "columns")
+        start = end
 
 
 def _signed(sign: str, digits: str) -> Number:

@@ -130,7 +130,8 @@ class Statements:
                     scanner.position = end
                     raise scanner.unexpected("a number or a variable")
                 break
-            if number and name and name[0] in "'’_" and re.fullmatch(".[0-9]{3}.*", name):
+            is_joined = name and match.end(2) == match.start(3)
+            if is_joined and name[0] in "'’_" and re.fullmatch(".[0-9]{3}.*", name):
                 raise separator_error(number + name)
             value = numerals[number] if number else 1
             if signs not in ("", "+ ", "+") and is_negative(signs):

@@ -1,9 +1,9 @@
 """Reads the commands of an SMT-LIB file."""
 
 from colred.formats import limits
-from colred.formats.draft import require_within
+from colred.formats.draft import require_sizes, require_within
 from colred.formats.smt.operators import Atom, Formula, Term, as_formula, as_term
-from colred.formats.smt.syntax import Node, commands
+from colred.formats.smt.syntax import Node, bare, commands, require_depth
 from colred.formats.smt.terms import Evaluator, Function, of_sort
 from colred.formats.text import quoted
 from colred.model import InputError, Problem, Variable
@@ -15,6 +15,7 @@ _IGNORED |= {"get-proof", "get-unsat-core", "eval"}
 
 
 def read_smt(text: str) -> Problem:
+    _refuse_oversized(text)
     reader = _Reader()
     for command in commands(text):
         if command.head == "exit":
@@ -24,6 +25,14 @@ def read_smt(text: str) -> Problem:
         except InputError as error:
             raise InputError(error.cause, line=error.line or command.line) from None
     return reader.builder.problem()
+
+
+def _refuse_oversized(text: str) -> None:
+    """Count first where the text is long enough to pass a limit, as building takes far longer."""
+    if text.count("(") > min(limits.MAX_DEPTH, limits.MAX_ROWS, limits.MAX_COLUMNS):
+        code = bare(text)
+        require_sizes(code.count("(assert"), code.count("(declare-"), 0)
+        require_depth(code)
 
 
 class _Reader:

@@ -46,6 +46,28 @@ class Node(NamedTuple):
         return self.items[1:]
 
 
+def bare(text: str) -> str:
+    """The text without what comments, strings and quoted names hold. The lines stay."""
+    if not any(mark in text for mark in ';|"'):
+        return text
+    return re.sub(r';[^\n]*+|\|[^|]*+\||"[^"]*+"', lambda part: "\n" * part[0].count("\n"), text)
+
+
+def require_depth(code: str) -> None:
+    """Refuse `bare` text whose brackets nest too deep."""
+    depth, step = 0, 4096
+    for start in range(0, len(code), step):
+        piece = code[start : start + step]
+        opened = piece.count("(")
+        if depth + opened <= limits.MAX_DEPTH:
+            depth += opened - piece.count(")")
+            continue
+        for offset, letter in enumerate(piece):
+            if (depth := depth + (letter == "(") - (letter == ")")) > limits.MAX_DEPTH:
+                cause = f"terms nest past the limit of {limits.MAX_DEPTH:,}"
+                raise InputError(cause, line=code.count("\n", 0, start + offset) + 1)
+
+
 def commands(text: str) -> Iterator[Node]:
     stack: list[Node] = []
     no_items: list[Node] = []
@@ -53,8 +75,6 @@ def commands(text: str) -> Iterator[Node]:
     for match in _TOKEN.finditer(text):
         token = match[0]
         if token == "(":
-            if len(stack) >= limits.MAX_DEPTH:
-                raise InputError(f"terms nest past the limit of {limits.MAX_DEPTH:,}", line=line)
             stack.append(Node(line, "", []))
         elif token == "\n":
             line += 1
