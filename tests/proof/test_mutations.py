@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from colred.engines.tree import certify
+from colred.engines.tree.certificate import certify
 from colred.model import CheckError, InputError, Problem
 from colred.proof import check_certificate
 from tests.proof import viprchk

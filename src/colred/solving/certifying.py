@@ -14,7 +14,7 @@ from colred.solving.settings import OUTSIDE_ENGINES
 
 def decide_and_certify(problem: Problem, path: FilePath, context: Context) -> Result:
     """Find the answer the quickest way. The tree then proves it again, without presolve."""
-    from colred.engines.tree import certify
+    from colred.engines.tree.certificate import certify
 
     require_writable(path)
     runner, settings = context.runner, context.settings

@@ -3,8 +3,9 @@ from itertools import count
 
 import pytest
 
-from colred.engines.tree import certificate, certify, native_prover
+from colred.engines.tree import certificate, native_prover
 from colred.engines.tree.bases import NoIntegerPointError
+from colred.engines.tree.certificate import certify
 from colred.engines.tree.rivals import Rivals
 from colred.formats import read
 from colred.knapsack import generate

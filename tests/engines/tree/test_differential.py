@@ -10,7 +10,8 @@ from fractions import Fraction
 import pytest
 
 from colred.engines.search import Goal, Turn
-from colred.engines.tree import certify, native_prover
+from colred.engines.tree import native_prover
+from colred.engines.tree.certificate import certify
 from colred.engines.tree.estimate import estimate
 from colred.engines.tree.levels import Node
 from colred.engines.tree.walk import Task, Walk

@@ -1,7 +1,6 @@
 """Branch and bound on a reduced basis, with every bound confirmed exactly."""
 
-from colred.engines.tree.certificate import certify
 from colred.engines.tree.preparation import Preparation
 from colred.engines.tree.search import TreeSearch
 
-__all__ = ["Preparation", "TreeSearch", "certify"]
+__all__ = ["Preparation", "TreeSearch"]
