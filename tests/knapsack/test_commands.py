@@ -72,7 +72,9 @@ def test_analyze_exits_with_3_at_its_time_limit(colred):
 
 
 def test_study_counts_outcomes(colred, monkeypatch, tmp_path):
-    monkeypatch.setattr(rerun, "run_cell", lambda _, cell: knapsack.StudyRun(*cell, "wrong", 1, 0))
+    monkeypatch.setattr(
+        rerun, "run_cell", lambda _, cell, __: knapsack.StudyRun(*cell, "wrong", 1, 0)
+    )
     monkeypatch.setattr(rerun, "write_chart", lambda *_: None)
     assert "0 solved, 0 at the time limit" in colred("study --quick --n 5")
     assert (tmp_path / "colred-study-quick" / "tables.md").exists()

@@ -142,7 +142,7 @@ def test_names_the_step_that_fails(old, new, message):
         (COVER_PROOF, "rnd", "lin", "gives >= 3/2, which"),
         (COVER_PROOF, "2 1/2 }", "2 1/4 }", "needs integer coefficients, but x has 1/2"),
         (COVER_PROOF, "best 1 1 2", "best 1 1 1", "solution best fails: row c1 is 2"),
-        (COVER_PROOF, "best 1 1 2", "best 1 1 1.5", "solution best fails: variable y is 3/2"),
+        (COVER_PROOF, "best 1 1 2", "best 1 1 1.5", "solution best fails: variable y is 1.5"),
         (COVER_PROOF, "best 1 1 2", "best 1 1 3", "no solution in it attains 2"),
         (COVER_PROOF, "range 2 2", "range -inf inf", "claims nothing"),
         (CUTOFF_PROOF, "lin 1 4 1", "asm", "step bound.*still rests on the assumption 5"),
