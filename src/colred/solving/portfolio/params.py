@@ -87,8 +87,9 @@ PROCESS_SETUP = {"highs": 0.2, "scip": 0.2, "cpsat": 0.25, "gurobi": 0.2, "cplex
 TREE_SETUP = 0.03
 """Loading the tree and the exact LP solver."""
 ENUMERATION_SETUP = 0.01
-TRIALS_SETUP = 0.04
-"""The first trial, before which there is no estimate."""
+HEURISTIC_DELAY = 0.1
+"""For trials and beams, except on a system of equations. They take every core and pause badly, so
+the tree first gets the time in which it ends most of its searches."""
 BEAMS_SETUP = 0.05
 """The first rounds of a dive. Trials that forecast a quick end are then not interrupted."""
 DENSE_SETUP = 2e-9

@@ -1,37 +1,24 @@
 """Beam search for a first solution. Its failure proves nothing."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from colred.presolve import Presolved
 from colred.solving.portfolio import params
-from colred.solving.portfolio.context import Context, counted_setup
-from colred.solving.portfolio.policy import Forecast
-from colred.solving.portfolio.question import Question
-from colred.solving.portfolio.state import ENUMERATE
+from colred.solving.portfolio.context import counted_setup
+from colred.solving.portfolio.policy import Forecast, History
 from colred.solving.portfolio.subsolver import Steps
-from colred.solving.portfolio.subsolvers.searching import Searching
-
-if TYPE_CHECKING:
-    from colred.engines.enumerate import EnumerationSearch
+from colred.solving.portfolio.subsolvers.heuristic import Heuristic
 
 LABEL = "beams"
 
 
-class Beams(Searching):
-    kind, source = "beams", ENUMERATE
+class Beams(Heuristic):
+    kind = "beams"
     setup = params.BEAMS_SETUP
 
-    def __init__(
-        self,
-        context: Context,
-        question: Question,
-        form: Presolved | None,
-        base: "EnumerationSearch",
-    ) -> None:
-        super().__init__(context, question, form)
-        self._base = base
-        self._forecast = Forecast(left) if (left := self._left()) > self.setup else None
+    def history(self) -> History:
+        return (
+            super().history()._replace(forecast=Forecast(left) if (left := self._left()) else None)
+        )
 
     def _work(self) -> Steps[None]:
         from colred.engines.enumerate import NotEnumerableError
@@ -44,14 +31,15 @@ class Beams(Searching):
                 self._context.log(f"{self.name} does not apply: {error}")
                 return
             self._runner.search(self.problem, LABEL, lambda: built)
-        while self._forecast and (left := self._left()) > 0:
-            self._forecast = Forecast(left)
+        while left := self._left():
             yield from self._search(LABEL, most=left)
-        self._forecast = None
         while True:
             yield from self._search(LABEL)
 
     def _left(self) -> float:
         """Of the opening, in which most dives that succeed at all do so."""
         size = min(1.0, self._base.dimension / params.BEAMS_DIMENSION)
-        return params.BEAMS_OPENING * size**params.BEAMS_EXPONENT - self._used(self._totals(LABEL))
+        opening = params.BEAMS_OPENING * size**params.BEAMS_EXPONENT
+        if not self.is_thin or opening <= self.setup:
+            return 0
+        return max(opening - self._used(self._totals(LABEL)), 0)

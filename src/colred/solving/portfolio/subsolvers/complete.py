@@ -76,10 +76,10 @@ class Complete(Searching):
             yield from self._first_look(_label(rung))
             if self._searches[rung].estimated_seconds > params.WORTH_TRIALS:
                 base = self._searches[rung]
-                for kind in trials.Trials, beams.Beams:
-                    heuristic = kind(self._context, self._question, self._form, base)
-                    heuristic.is_thin = self.is_thin
-                    self._context.subsolvers.append(heuristic)
+                self._context.subsolvers += [
+                    kind(self._context, self._question, self._form, base, is_thin=self.is_thin)
+                    for kind in (trials.Trials, beams.Beams)
+                ]
             yield
         while True:
             used = self._used(self._totals(_label(rung)))

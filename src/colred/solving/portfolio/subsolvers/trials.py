@@ -1,38 +1,19 @@
 """Pruned enumeration with restarts, for a first solution. Its failure proves nothing."""
 
 import math
-from typing import TYPE_CHECKING
 
-from colred.presolve import Presolved
 from colred.solving.portfolio import params
-from colred.solving.portfolio.context import Context
 from colred.solving.portfolio.policy import Forecast
-from colred.solving.portfolio.question import Question
-from colred.solving.portfolio.state import ENUMERATE
 from colred.solving.portfolio.subsolver import Steps
-from colred.solving.portfolio.subsolvers.searching import Searching
+from colred.solving.portfolio.subsolvers.heuristic import Heuristic
 from colred.solving.running import Statistics
 from colred.solving.running.statistics import CONVINCING_HITS
-
-if TYPE_CHECKING:
-    from colred.engines.enumerate import EnumerationSearch
 
 LABEL = "trials"
 
 
-class Trials(Searching):
-    kind, source = "trials", ENUMERATE
-    setup = params.TRIALS_SETUP
-
-    def __init__(
-        self,
-        context: Context,
-        question: Question,
-        form: Presolved | None,
-        base: "EnumerationSearch",
-    ) -> None:
-        super().__init__(context, question, form)
-        self._base = base
+class Trials(Heuristic):
+    kind = "trials"
 
     def _work(self) -> Steps[None]:
         self._runner.search(self.problem, LABEL, lambda: self._base.trials(self._settings.seed))
