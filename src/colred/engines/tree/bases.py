@@ -10,7 +10,7 @@ from colred.engines.tree.coordinates import coordinates, own_coordinates, reduce
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.levels import Level
 from colred.engines.tree.metric import inverse_widths, stated_shape, without_continuous
-from colred.engines.tree.tree import Tree
+from colred.engines.tree.tree import NoBoxError, Tree
 from colred.lattice.affine import AffineMap
 from colred.lattice.matrix import Matrix, multiply, poll
 from colred.model import Problem, Terms
@@ -61,6 +61,15 @@ def reduction_work(problem: Problem) -> float:
 
 def own_tree(domain: Domain, options: Options) -> Tree:
     return Tree(domain, own_coordinates(domain.region.as_problem()), False, options.stop)
+
+
+def enclosed_own_tree(domain: Domain, options: Options) -> Tree | None:
+    """The same; or `None`, found out quickly, if doubles cannot put a box around its region."""
+    try:
+        lattice = own_coordinates(domain.region.as_problem())
+        return Tree(domain, lattice, False, options.stop, needs_box=True)
+    except NoBoxError:
+        return None
 
 
 def stated_tree(domain: Domain, options: Options, metric: str = "auto") -> Tree | None:

@@ -93,10 +93,11 @@ class _Vertex:
         parts = [_fraction(value_at(form, self._point)) for form in forms]
         order = sorted(range(len(forms)), key=lambda k: abs(2 * parts[k] - 1))
         factor = Factor(self._system, self._basis)
+        entries = sum(len(self._system.forms[form]) + 20 for form in self._basis)
         for k in order[:_MOST_TRIED]:
             if self._stop():
                 raise StoppedError("stopped while cutting")
-            charge(2e-4 + 1e-5 * self._system.size)
+            charge(2e-4 + 4e-7 * entries * (1 + parts[k].q.bit_length() / 100))
             if 1 < 200 * parts[k] < 199 and (cut := self._cut(factor.weights(forms[k]), parts[k])):
                 terms = [(j, rational(weight)) for j, weight in cut.terms]
                 norm = math.hypot(*(weight for _, weight in cut.terms))

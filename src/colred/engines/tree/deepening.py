@@ -7,6 +7,7 @@ optimum is ever entered. Each pass is meant to be several times the last, so rep
 
 import math
 from fractions import Fraction
+from typing import NamedTuple
 
 from colred.engines.tree.levels import magnitude
 from colred.engines.tree.region import Region
@@ -19,12 +20,23 @@ _LITTLE_WORK = 3e-4
 _FIRST_SHARE = Fraction(1, 64)
 
 
+class _Growth(NamedTuple):
+    """The work of a pass is taken to be exponential in its gap, and fitted to the last two."""
+
+    ceiling: Number
+    work: float
+    rate: float
+    """The logarithm of the factor by which the work would grow if that gap doubled."""
+    is_flat: bool
+
+
 class Deepening:
     """Chooses ceilings. All levels are values of the region's cost. Any choice is sound."""
 
     def __init__(self, base: Number, region: Region) -> None:
         """`base` is about the least cost of the relaxation."""
-        self.base, self._is_integral = base, region.integral[region.cost]
+        self.base, self._region = base, region
+        self._is_integral = region.integral[region.cost]
         self._scale = max((magnitude(weight) for _, weight in region.forms[region.cost]), default=1)
         self.work: dict[Number, float] = {}
         """That of each pass so far, by its ceiling."""
@@ -69,17 +81,30 @@ class Deepening:
             * grid
         )
 
+    def work_between(self, bound: Number, value: Number) -> float | None:
+        """About the work of the last pass, from a proven bound on the objective to its best."""
+        last, limit = map(self._region.cost_limit, (bound, value))
+        if (growth := self._growth(last)) is None or growth.rate < 1:
+            return None
+        widening = min((limit - growth.ceiling) / Fraction(growth.ceiling - self.base), 100)
+        return growth.work * math.exp(min(growth.rate * widening, 100))
+
+    def _growth(self, last: Number) -> _Growth | None:
+        passes = sorted(item for item in self.work.copy().items() if self.base < item[0] <= last)
+        if len(passes) < 2 or passes[-1][1] < _LITTLE_WORK:
+            return None
+        (low, few), (high, many) = passes[-2:]
+        share = float((high - low) / Fraction(high - self.base))
+        rate = math.log(many / max(few, 1e-9)) / max(share, 1e-9)
+        return _Growth(high, many, rate, rate < 1.4 and share > 0.4 and few > 10 * _LITTLE_WORK)
+
     def _step(self, last: Number) -> float | None:
         """The logarithm of the factor by which the gap should grow; `None` if it hardly matters."""
-        passes = sorted(item for item in self.work.items() if self.base < item[0] <= last)
-        if len(passes) < 2 or passes[-1][1] < _LITTLE_WORK:
-            return math.log(2) * max(1, len(passes) - 8)
-        (low, few), (high, many) = passes[-2:]
-        widening = _log((high - self.base) / Fraction(low - self.base))
-        power = math.log(max(many, 1e-9) / max(few, 1e-9)) / max(widening, 1e-9)
-        if power < 1 and widening > 0.5 and few > 10 * _LITTLE_WORK:
+        if (growth := self._growth(last)) is None:
+            return math.log(2) * max(1, sum(self.base < end <= last for end in self.work) - 8)
+        if growth.is_flat:
             return None
-        return min(max(math.log(_GROWTH) / max(power, 1), 0.02), math.log(2))
+        return min(max(math.log1p(math.log(_GROWTH) / max(growth.rate, 1)), 0.02), math.log(2))
 
 
 def _log(value: Number) -> float:

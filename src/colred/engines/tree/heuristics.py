@@ -9,7 +9,7 @@ from colred.engines.tree.floating import FloatProgram
 from colred.engines.tree.levels import Node, magnitude
 from colred.engines.tree.tree import Tree
 from colred.engines.tree.walk import Rule, Task, Walk
-from colred.model import Point
+from colred.model import Number, Point
 from colred.model.problem import evaluate
 from colred.model.work import WorkMeter, charge
 
@@ -23,6 +23,8 @@ class _Record:
 
     spent: float = 0.0
     """Since its last point, plus a share of what came before."""
+    streak: int = 0
+    """The tries in a row that have found a point."""
     free_share: float = 0.3
     """Of the coordinates, in a neighbourhood."""
 
@@ -44,8 +46,13 @@ class Heuristics:
         self._total = 0.0
         self.nodes = 0
 
-    def step(self, trees: dict[str, Tree], best: Point | None, options: Options) -> Point | None:
-        """Make one try on one of the named trees, for a point that beats `best`."""
+    def step(
+        self, trees: dict[str, Tree], best: Point | None, floor: Number | None, options: Options
+    ) -> Point | None:
+        """Make one try on one of the named trees, for a point that beats `best`.
+
+        No point has a cost under `floor`.
+        """
         choices = [
             (
                 self._records.setdefault((name, method.__name__), _Record()),
@@ -57,19 +64,23 @@ class Heuristics:
             if tree.program is not None
             for method in self._methods(tree, best)
         ]
-        charge(1e-4)
+        charge(3e-4)
         if not choices:
             return None
         record, method, tree, program = min(choices, key=lambda choice: choice[0].spent)
         problem, size = tree.domain.region.problem, len(program.columns)
         value = None if best is None else problem.objective_value(best)
-        tree.prepare(tree.formulation.limit_for(value), options.stop)
+        ceiling, limit = None, tree.domain.limit_for(value)
+        if record.streak > 1 and floor is not None and not isinstance(limit, float):
+            ceiling = floor + (limit - floor) // record.streak  # or small steps would go on and on
+        tree.prepare(tree.formulation.limit_for(value, ceiling), options.stop)
         # A try must be long enough for one dive, which takes some pivots for each coordinate.
         work = 5e-4 + 3e-10 * size**2 * (len(program.forms) - size) + min(self._total / 100, 0.02)
         meter = WorkMeter()
         point = method(_Try(tree, program, best, work, options.nodes_left, record))
         self._total += meter.work
         record.spent = (record.spent + meter.work + 1e-4) * (1 if point is None else 0.7)
+        record.streak = 0 if point is None else record.streak + 1
         return point
 
     def _methods(self, tree: Tree, best: Point | None) -> Sequence[Callable[[_Try], Point | None]]:

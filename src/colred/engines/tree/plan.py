@@ -51,6 +51,8 @@ class Plan:
     nodes: int = 0
     bound: Number | None = None
     """On the objective, from the passes that planning has finished."""
+    passes: Deepening | None = None
+    """Those of planning, to which the search adds its own."""
 
 
 def planning(problem: Problem, goal: Goal, options: Options, plan: Plan) -> Iterator[None]:
@@ -80,7 +82,7 @@ def _racing(race: Race, plan: Plan, enough: Stop) -> Iterator[None]:
         race.step()
         plan.nodes += race.nodes - before
         if not race.is_over:
-            plan.bound = race.bound
+            plan.bound, plan.passes = race.bound, race.deepening
             yield
 
 

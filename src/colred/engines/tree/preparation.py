@@ -45,6 +45,11 @@ class Preparation:
         """Proven by the trials: no solution beats both this and `point`."""
         return self.plan.bound
 
+    def work_to_prove(self, bound: Number, value: Number) -> float | None:
+        """A guess from the passes so far, the search's too, which have proven `bound`."""
+        passes = self.plan.passes
+        return None if passes is None else passes.work_between(bound, value)
+
     def take_nodes(self) -> int:
         """Those walked since the last call. The search reports any that were not taken."""
         nodes, self.plan.nodes = self.plan.nodes, 0

@@ -15,7 +15,7 @@ from colred.engines.tree.estimate import estimate
 from colred.engines.tree.heuristics import Heuristics
 from colred.engines.tree.incumbent import Incumbent, better
 from colred.engines.tree.levels import Level, Node, shifted
-from colred.engines.tree.rivals import Rivals
+from colred.engines.tree.rivals import Recipe, Rivals
 from colred.engines.tree.tree import Tree
 from colred.engines.tree.walk import Task, Walk
 from colred.lattice.matrix import poll
@@ -35,9 +35,14 @@ _STALLED_PASS = 0.08
 _LONGEST_BUILD = 2.0
 """The choice does not wait for a tree that takes more to build."""
 _FREE_BUILDING = 0.02
-"""Beyond this, building gets no more than twice the work of searching."""
+"""Beyond this, building gets no more work than searching."""
+_UNLIKELY_DELAY = 8
+_UNREDUCED = ("own", "cuts")
 _UNREDUCED_HANDICAP = 1.5
-"""Such a tree grows faster with the gap, so it must win a small pass by this factor."""
+"""Such a tree grows faster with the gap, so it must win a small pass by this factor.
+
+Once it has lost one, the factor is cubed.
+"""
 _OVERSHOOT = 30
 """A pass that takes this many times the last one gets a lower ceiling."""
 
@@ -48,6 +53,8 @@ class Entrant:
     stack: list[Node]
     spent: float = 0.0
     """On this pass."""
+    earlier: float = 0.0
+    """On this pass too, before its ceiling was last lowered."""
 
 
 class Race:
@@ -84,11 +91,17 @@ class Race:
     @property
     def is_decided(self) -> bool:
         """Whether it is time to give one tree most of the work."""
-        waiting = [recipe for recipe in self._rivals.waiting if recipe.work <= _LONGEST_BUILD]
-        if waiting or not self.entrants:
+        if not self.entrants or any(map(self._is_awaited, self._rivals.waiting)):
             return False
         scale = max(1, self._built / 0.1) ** 0.5
         return self.has_clear_leader or self._least_spent() >= _STALLED_PASS * scale
+
+    def _is_awaited(self, recipe: Recipe) -> bool:
+        return recipe.work <= _LONGEST_BUILD and (recipe.is_reduced or not self._reduction_leads)
+
+    @property
+    def _reduction_leads(self) -> bool:
+        return self._leader not in _UNREDUCED and self._won >= _SHORTEST_TURN
 
     @property
     def has_clear_leader(self) -> bool:
@@ -108,15 +121,19 @@ class Race:
         return better(self._problem, known, self.cutoff)
 
     def _least_spent(self) -> float:
-        return min(entrant.spent for entrant in self.entrants.values())
+        return min(self._turn_order(item)[1] for item in self.entrants.items())
 
     def step(self) -> None:
         """Do one small piece of work. After `StoppedError` the race can go on."""
         poll(self.options.stop)
         meter, waiting = WorkMeter(), self._rivals.waiting
         is_early = self._has_head_start()
-        is_due = waiting and not is_early and self._since_build >= waiting[0].work / 2
-        has_turn = self._built <= 2 * (self._walked + self._guessed) + _FREE_BUILDING
+        if self._reduction_leads and self._building is None:
+            waiting.sort(key=lambda recipe: not recipe.is_reduced)
+        # A tree that is unlikely to win waits until the others have had several times its cost.
+        delay = 1 / 2 if waiting and self._is_awaited(waiting[0]) else _UNLIKELY_DELAY
+        is_due = waiting and not is_early and self._since_build >= delay * waiting[0].work
+        has_turn = self._built <= self._walked + self._guessed + _FREE_BUILDING
         if not self.entrants or (has_turn and (self._building or is_due)):
             self._build()
             self._built += meter.work
@@ -164,7 +181,7 @@ class Race:
         trees = {name: e.tree for name, e in self.entrants.items() if "order" not in name}
         before, meter = self._heuristics.nodes, WorkMeter()
         found = self.incumbent.offer(
-            self._heuristics.step(trees, self.incumbent.point, self.options)
+            self._heuristics.step(trees, self.incumbent.point, self._exact_floor(), self.options)
         )
         self.nodes += self._heuristics.nodes - before
         # The share of the heuristics falls as the work since their last point grows.
@@ -193,14 +210,16 @@ class Race:
             )
             if self.deepening is not None and self.ceiling is not None:
                 if self._retired is None:
-                    self.deepening.record(self.ceiling, entrant.spent)
+                    self.deepening.record(self.ceiling, entrant.spent + entrant.earlier)
                 self._begin_next_pass()
         elif self._overshoots() and self.deepening is not None and self.ceiling is not None:
             self._lower_ceiling(self.deepening.between(self._exact_floor(), self.ceiling))
 
     def _turn_order(self, item: tuple[str, Entrant]) -> tuple[bool, float, bool]:
         name, entrant = item
-        handicap = _UNREDUCED_HANDICAP if name in ("own", "cuts") else 1
+        handicap = (
+            _UNREDUCED_HANDICAP ** (1 + 2 * self._reduction_leads) if name in _UNREDUCED else 1
+        )
         return name == self._retired, handicap * entrant.spent, name != self._leader
 
     def _overshoots(self) -> bool:
@@ -243,7 +262,7 @@ class Race:
         if ceiling != self.ceiling:
             self.ceiling, self._patience = ceiling, 2 * self._patience
             for entrant in self.entrants.values():
-                entrant.spent = 0.0
+                entrant.spent, entrant.earlier = 0.0, entrant.earlier + entrant.spent
             self._renew()
 
     def _focus(self) -> Number | None:
@@ -265,7 +284,7 @@ class Race:
         gaps = (None if limit is None else limit - base, min(ends) - base if ends else None)
         whole = _differs(gaps[0], self._gaps[0], 4)
         near = _differs(gaps[1], self._gaps[1], Fraction(3, 2))
-        if whole or near:
+        if near or (whole and not all(e.tree.program for e in self.entrants.values())):
             self._rivals.renew(whole)
             self._gaps = (gaps[0] if whole else self._gaps[0], gaps[1])
 

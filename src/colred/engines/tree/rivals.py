@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from colred.engines.tree.bases import (
     NoIntegerPointError,
     Options,
+    enclosed_own_tree,
     own_tree,
     reduction_work,
     shaped_lattice,
@@ -21,6 +22,8 @@ Building: TypeAlias = Generator[None, None, dict[str, Tree | None]]
 
 _QUICK_REDUCTION = 0.05
 """Up to this much work, a reduced tree comes before the model's own variables."""
+_EXACT_WORK = 50
+"""How many times longer a tree takes to build, if it needs a program in rationals."""
 _PARALLEL = 1 - Fraction(1, 10**6)
 """The square of a cosine."""
 
@@ -29,6 +32,7 @@ class Recipe(NamedTuple):
     work: float
     """About what building takes."""
     build: Callable[[], Building]
+    is_reduced: bool = True
 
 
 def _is_slab(row: Row, objective: Terms) -> bool:
@@ -39,6 +43,13 @@ def _is_slab(row: Row, objective: Terms) -> bool:
     product = sum(weight * costs.get(j, 0) for j, weight in row.terms)
     norms = sum(a * a for _, a in row.terms) * sum(a * a for _, a in objective)
     return product * product > _PARALLEL * norms
+
+
+def _cutting_work(problem: Problem) -> float:
+    """For two rounds of cuts, whose fractions are as long as a determinant of the rows."""
+    lengths = [a.numerator.bit_length() for row in problem.rows for _, a in row.terms]
+    rows = min(len(problem.rows), len(problem.variables))
+    return min(rows, 40) * 8e-7 * (len(lengths) + rows * sum(lengths) / 100)
 
 
 class Rivals:
@@ -53,18 +64,19 @@ class Rivals:
         """Of the last tree that was begun."""
         reduces, keeps_own = options.method != "none", options.method in ("auto", "none")
         work, entries = reduction_work(problem), sum(len(row.terms) for row in problem.rows)
-        own = Recipe(3e-4 + 3e-5 * len(problem.variables) + 3e-6 * entries, self._own)
+        own = Recipe(3e-4 + 3e-5 * len(problem.variables) + 3e-6 * entries, self._own, False)
         self._stated = [Recipe(2 * work + own.work, self._by_stated_widths)] * reduces
         self._shaped = [Recipe(work + own.work, self._by_shape)] * reduces
         self._unreduced = [own] * keeps_own
         # A slab may be thinner than doubles see, and must be reduced before a shape is measured.
-        if keeps_own and not any(_is_slab(row, problem.objective) for row in problem.rows):
+        self._has_slabs = any(_is_slab(row, problem.objective) for row in problem.rows)
+        if keeps_own and not self._has_slabs:
             self.waiting = self._unreduced + self._shaped + self._stated
         else:
             first = self._stated + self._unreduced
             self.waiting = (first if work <= _QUICK_REDUCTION else first[::-1]) + self._shaped
         if keeps_own and problem.objective:
-            cuts = Recipe(10 * own.work, self._with_cuts)
+            cuts = Recipe(max(10 * own.work, _cutting_work(problem)), self._with_cuts, False)
             dearer = (
                 place
                 for place, recipe in enumerate(self.waiting)
@@ -108,9 +120,16 @@ class Rivals:
     def _own(self) -> Building:
         domain = self._domain()
         yield
-        return {"own": own_tree(domain, self._options)}
+        if not any(recipe in self.waiting for recipe in self._stated) or self.trees:
+            return {"own": own_tree(domain, self._options)}
+        # A region that doubles cannot enclose is too skewed, and every node would be in rationals.
+        if (tree := enclosed_own_tree(domain, self._options)) is None:
+            self.waiting.append(self.waiting[0]._replace(work=_EXACT_WORK * self.waiting[0].work))
+        return {"own": tree}
 
     def _by_stated_widths(self) -> Building:
+        if self._is_shaped and self._problem.objective and not self._has_slabs:
+            return {}  # no row states a width, and the true ones have been measured
         domain = self._domain()
         yield
         return {"stated": stated_tree(domain, self._options)}

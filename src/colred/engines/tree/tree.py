@@ -22,6 +22,10 @@ _LARGEST_TABLEAU = 4 * 10**6
 """Entries past which HiGHS suggests the bases, and every program is solved in rationals."""
 
 
+class NoBoxError(Exception):
+    """Doubles could not enclose the region of a tree that was to have a box."""
+
+
 class Tree:
     """A domain, the coordinates to branch in, and whether the last of them is fixed first.
 
@@ -29,7 +33,12 @@ class Tree:
     """
 
     def __init__(
-        self, domain: Domain, lattice: AffineMap, ordered: bool, stop: Stop = never
+        self,
+        domain: Domain,
+        lattice: AffineMap,
+        ordered: bool,
+        stop: Stop = never,
+        needs_box: bool = False,
     ) -> None:
         self.domain, self.lattice, self.ordered = domain, lattice, ordered
         self.optimises = bool(domain.region.problem.objective)
@@ -47,6 +56,8 @@ class Tree:
         if not self._is_large:
             self.relaxation.stop = stop
             self._guide = self.relaxation.guide = FloatProgram(formulation, {}, {}, stop)
+            if needs_box and not self._guide.native.enclosed:
+                raise NoBoxError
             self.program = None if self._long else self._centred(self._guide)
             self._guide = self.relaxation.guide = self.program or self._guide
 

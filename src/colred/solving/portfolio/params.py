@@ -58,6 +58,8 @@ OUT_OF_REACH_WEIGHT = 0.125
 """The factor for such an estimate. Solutions may abound, so luck keeps a share."""
 COMPLETE_SLACK = 2.0
 """A complete search has overrun at this many times its estimate, which is from a sample."""
+TREE_FORECAST = 2.0
+"""The core-seconds that the tree needs, in times the work that it foresees for its last pass."""
 TRIALS_SLACK = 5.0
 """Trials have overrun at this many times their mean: by chance, one run in 150 does."""
 
