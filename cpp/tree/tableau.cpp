@@ -152,10 +152,16 @@ bool Tableau::ground(Effort& effort) {
   for (int column = 0; column < columns; ++column) {
     if (!is_free(active[column])) continue;
     int best = -1;
-    double largest = 1e-13;
-    for (int index = 0; index < rows; ++index)
-      if (!is_free(basic[index]) && std::abs(row(index)[column]) > largest)
-        best = index, largest = std::abs(row(index)[column]);
+    double largest = 0;
+    for (int index = 0; index < rows; ++index) {
+      const double size = std::abs(row(index)[column]);
+      if (is_free(basic[index]) || !(size > 1e-13)) continue;
+      // A step to a bound that is very far away would cost the values all their digits.
+      const double distance = std::min(std::abs(value[index] - row_lower[index]),
+                                       std::abs(row_upper[index] - value[index]));
+      const double merit = size / std::max(1.0, 1e-6 * distance / size);
+      if (merit > largest) best = index, largest = merit;
+    }
     if (best < 0) return false;
     const int form = basic[best];
     const bool at_lower = value[best] - lower[form] <= upper[form] - value[best];

@@ -86,7 +86,7 @@ class Deepening:
         last, limit = map(self._region.cost_limit, (bound, value))
         if (growth := self._growth(last)) is None or growth.rate < 1:
             return None
-        widening = min((limit - growth.ceiling) / Fraction(growth.ceiling - self.base), 100)
+        widening = float(min(Fraction(limit - growth.ceiling, growth.ceiling - self.base), 100))
         return growth.work * math.exp(min(growth.rate * widening, 100))
 
     def _growth(self, last: Number) -> _Growth | None:

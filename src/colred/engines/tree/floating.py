@@ -136,10 +136,12 @@ class FloatProgram:
 
     @property
     def is_centred(self) -> bool:
-        """Whether the region is enclosed, and near enough to the origin."""
-        native = self.native
-        return native.enclosed and all(
-            abs(low) < _FAR * (high - low + 1) for low, high in native.box
+        """Whether the region is enclosed, and near enough to the origin or proven to be empty."""
+        if not self.native.enclosed:
+            return False
+        box = self.native.box
+        return any(low > high for low, high in box) or all(
+            abs(low) < _FAR * (high - low + 1) for low, high in box
         )
 
     def native_level(self, form: int, level: Level) -> Level:
