@@ -16,7 +16,7 @@ from colred.formats import write
 
 MIP_SOLVERS = ("highs", "scip", "gurobi", "cplex", "cpsat")
 ENGINES = {"colred": "auto", "tree": "tree", "enumerate": "enumerate"}
-_MIP_SCRIPT = str(Path(__file__).parent / "peers" / "mip.py")
+MIP_SCRIPT = str(Path(__file__).parent / "peers" / "mip.py")
 _COLRED = shutil.which("colred", path=Path(sys.executable).parent)
 COLRED = [_COLRED] if _COLRED else [sys.executable, "-m", "colred"]
 # The quickest that solvediophant's notes give for each design.
@@ -54,7 +54,7 @@ def run_reformulate(task: Task, contender: Contender, setup: Setup, folder: Path
     timing = time_commands([[*command, "--reduction", task.kind]], setup.limit, folder)
     if failed := failure(timing):
         return failed
-    highs = [sys.executable, _MIP_SCRIPT, "highs", "easy.lp", "1", str(contender.seed)]
+    highs = [sys.executable, MIP_SCRIPT, "highs", "easy.lp", "1", str(contender.seed)]
     solving = time_commands([highs], setup.limit, folder)
     if failed := failure(solving):
         return failed._replace(timing=timing, note=f"in HiGHS {failed.note}")
@@ -72,9 +72,9 @@ def run_reformulate(task: Task, contender: Contender, setup: Setup, folder: Path
 
 def run_mip(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
     solver, threads, seed = contender
-    path, names = _file_for(task, solver, folder)
+    path, names = file_for(task, solver, folder)
     python = (solver == "cpsat" and setup.ortools_python) or sys.executable
-    command = [python, _MIP_SCRIPT, solver, str(path), str(threads), str(seed)]
+    command = [python, MIP_SCRIPT, solver, str(path), str(threads), str(seed)]
     timing = time_commands([command], setup.limit, folder)
     if failed := failure(timing):
         return failed
@@ -86,7 +86,7 @@ def run_mip(task: Task, contender: Contender, setup: Setup, folder: Path) -> Out
     return _judge(task, timing, result, exact=False)
 
 
-def _file_for(task: Task, solver: str, folder: Path) -> tuple[Path, dict[str, str]]:
+def file_for(task: Task, solver: str, folder: Path) -> tuple[Path, dict[str, str]]:
     """A file that the solver reads, made off the clock, and the model's name for each new one."""
     opener = {".gz": gzip.open, ".xz": lzma.open}.get(task.path.suffix, open)
     suffix = ".mps" if ".mps" in task.path.suffixes else ".lp"

@@ -86,8 +86,8 @@ class Deepening:
         last, limit = map(self._region.cost_limit, (bound, value))
         if (growth := self._growth(last)) is None or growth.rate < 1:
             return None
-        widening = float(min(Fraction(limit - growth.ceiling, growth.ceiling - self.base), 100))
-        return growth.work * math.exp(min(growth.rate * widening, 100))
+        widening = Fraction(limit - growth.ceiling, growth.ceiling - self.base)
+        return growth.work * math.exp(min(growth.rate * min(widening, Fraction(100)), 100))
 
     def _growth(self, last: Number) -> _Growth | None:
         passes = sorted(item for item in self.work.copy().items() if self.base < item[0] <= last)
