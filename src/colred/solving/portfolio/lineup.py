@@ -13,6 +13,7 @@ from colred.solving.portfolio.question import any_point, optimum
 from colred.solving.portfolio.state import PRESOLVE, SolveState
 from colred.solving.portfolio.subsolver import Mode, Steps, Stepwise
 from colred.solving.portfolio.subsolvers.asking import add_residues, ask, may_enumerate
+from colred.solving.portfolio.subsolvers.backtracking import add_backtracking
 from colred.solving.portfolio.subsolvers.big_m import BigM
 from colred.solving.portfolio.subsolvers.outside import Outside
 from colred.solving.portfolio.subsolvers.probing import Probing
@@ -24,7 +25,9 @@ def line_up(context: Context, form: Presolved, state: SolveState, *, has_big_m: 
     """Add every subsolver that applies to the search for one solution, or for the best."""
     problem, subsolvers = form.problem, context.subsolvers
     if not problem.objective:
-        ask(context, any_point([form], state, is_part=False))
+        question = any_point([form], state, is_part=False)
+        ask(context, question)
+        add_backtracking(context, question)
     else:
         question = optimum([form], state)
         add_residues(context, question)
@@ -77,6 +80,7 @@ class _AnyPoint(Stepwise):
         else:
             question = any_point([self._form, form], self._state, is_part=True)
             ask(self._context, question, with_tree=False)
+            add_backtracking(self._context, question)
 
 
 class _InstallHint(Stepwise):

@@ -11,6 +11,7 @@ WEIGHTS = {
     "enumeration": 0.6,
     "trials": 0.6,
     "beams": 0.6,
+    "backtracking": 1.2,
     "residues": 0.6,
     "subset sums": 1.0,
     "cores": 1.0,
@@ -75,6 +76,8 @@ STEP_OVERSTAY = 3.0
 """A trial, which cannot be paused, is dropped at this many times its budget; its next is longer."""
 KNAPSACK_OVERSTAY = 2.0
 """Seconds. On a system of thin knapsacks no rival gains what a dropped trial loses."""
+BACKTRACKING_SLICE = 0.002
+"""Core-seconds of backtracking between looks at the clock."""
 POLL = 0.01
 """Seconds between looks at the outside solvers."""
 SPARE_CORE_AFTER = 0.1
@@ -94,6 +97,7 @@ HEURISTIC_DELAY = 0.1
 the tree first gets the time in which it ends most of its searches."""
 BEAMS_SETUP = 0.05
 """The first rounds of a dive. Trials that forecast a quick end are then not interrupted."""
+BACKTRACKING_SETUP = 0.01
 DENSE_SETUP = 2e-9
 """For each n² (n + m): our engines work on dense matrices."""
 RELAXATION_SETUP = 0.1

@@ -1,0 +1,1 @@
+colred_add_module(backtrack bindings.cpp search.cpp)
