@@ -162,14 +162,19 @@ void bind_walker(nb::module_& module) {
             new (self) Walker(program);
           },
           nb::keep_alive<1, 2>())
-      .def("start",
-           [](Walker& self, int rule, int task, uint64_t seed) {
-             if (rule < 0 || rule > int(Rule::dive) || task < 0 || task > int(Task::prove))
-               throw std::out_of_range("no such rule or task");
-             self.clear();
-             self.examiner.rule = Rule(rule), self.examiner.task = Task(task);
-             self.examiner.random = Random(seed), self.examiner.dives_up = seed % 2;
-           })
+      .def(
+          "start",
+          [](Walker& self, int rule, int task, uint64_t seed, double greed) {
+            if (rule < 0 || rule > int(Rule::dive) || task < 0 || task > int(Task::prove))
+              throw std::out_of_range("no such rule or task");
+            if (greed != 0 && Task(task) != Task::find)
+              throw std::invalid_argument("a greedy walk can only find points");
+            self.clear();
+            self.examiner.rule = Rule(rule), self.examiner.task = Task(task);
+            self.examiner.random = Random(seed), self.examiner.dives_up = seed % 2;
+            self.examiner.greed = greed;
+          },
+          nb::arg("rule"), nb::arg("task"), nb::arg("seed"), nb::arg("greed") = 0.0)
       .def("learn_from",
            [](Walker& self, const Walker& other) {
              if (&self.program != &other.program)

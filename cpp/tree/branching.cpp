@@ -124,6 +124,12 @@ Examiner::Candidate* Examiner::try_unreliable() {
 // Without a verdict, a form was narrowed and the node must be solved again.
 std::optional<Verdict> Examiner::choose_by_pseudocosts() {
   predict_gains();
+  if (greed > 0 && optimises()) {
+    double expected = 0;
+    for (const Candidate& candidate : candidates_)
+      expected += std::min(candidate.down, candidate.up);
+    if (estimate + greed * expected > cutoff_) return Verdict{Verdict::pruned};
+  }
   if (const Candidate* decided = try_unreliable()) {
     if (task == Task::prove) return split_at(decided->form, decided->level);
     const bool up = decided->down == kInfinity;

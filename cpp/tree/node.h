@@ -63,6 +63,9 @@ class Examiner {
   Task task = Task::find;
   Random random;
   bool dives_up = false;  // whether a dive only rounds up
+  // If positive, `pseudocosts` also drops a node whose cost would pass the limit with this share of
+  // what rounding is expected to add. That proves nothing: it is for finding points only.
+  double greed = 0;
   Tableau lp;
   double bound = -kInfinity;  // proven, on the cost of the node; the caller sets its parent's
   double estimate = 0;        // the least cost in floating point

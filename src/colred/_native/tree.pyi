@@ -67,8 +67,8 @@ class Walker:
     """A depth-first walk. One thread at a time may use it; several may share a program."""
 
     def __init__(self, program: Program) -> None: ...
-    def start(self, rule: int, task: int, seed: int) -> None:
-        """Forget all nodes. The numbers are those of `Rule` and `Task` in cpp/tree/node.h."""
+    def start(self, rule: int, task: int, seed: int, greed: float = 0.0) -> None:
+        """Forget all nodes. `Rule`, `Task` and `greed` are described in cpp/tree/node.h."""
 
     def learn_from(self, other: Walker) -> None: ...
     def set_limit(self, level: float, strict: bool, numerator: int, denominator: int) -> None:

@@ -93,7 +93,14 @@ class Deepening:
         passes = sorted(item for item in self.work.copy().items() if self.base < item[0] <= last)
         if len(passes) < 2 or passes[-1][1] < _LITTLE_WORK:
             return None
-        (low, few), (high, many) = passes[-2:]
+        # Passes of like size differ by chance, by a new basis, or by a ceiling that was lowered.
+        high, many = passes[-1]
+        smaller = [item for item in passes[:-1] if item[1] < many / 2]
+        low, few = (
+            passes[-2]
+            if 1.5 * (passes[-2][0] - self.base) < high - self.base
+            else (smaller or passes[:-1])[-1]
+        )
         share = float((high - low) / Fraction(high - self.base))
         rate = math.log(many / max(few, 1e-9)) / max(share, 1e-9)
         return _Growth(high, many, rate, rate < 1.4 and share > 0.4 and few > 10 * _LITTLE_WORK)

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from colred.engines.tree.bases import Options
 from colred.engines.tree.floating import FloatProgram
@@ -15,6 +15,9 @@ from colred.model.work import WorkMeter, charge
 
 _LARGEST_FOR_ROUNDING = 4 * 10**6
 """In multiplications for one Newton step towards the centre."""
+_MOST_GREED, _LEAST_GREED, _GREED_STEP = 1.3, 0.1, 0.75
+_PRUNED_WEIGHT = 5
+"""The pruned search goes on from where it was, so it gains more from work than those that don't."""
 
 
 @dataclass(slots=True)
@@ -27,6 +30,10 @@ class _Record:
     """The tries in a row that have found a point."""
     free_share: float = 0.3
     """Of the coordinates, in a neighbourhood."""
+    greed: float = _MOST_GREED
+    tree: Tree | None = None
+    stack: list[Node] = field(default_factory=list)
+    """What is left of a pruned search of that tree."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,14 +86,16 @@ class Heuristics:
         meter = WorkMeter()
         point = method(_Try(tree, program, best, work, options.nodes_left, record))
         self._total += meter.work
-        record.spent = (record.spent + meter.work + 1e-4) * (1 if point is None else 0.7)
+        cost = (meter.work + 1e-4) / (_PRUNED_WEIGHT if method == self._search_pruned else 1)
+        record.spent = (record.spent + cost) * (1 if point is None else 0.7)
         record.streak = 0 if point is None else record.streak + 1
         return point
 
     def _methods(self, tree: Tree, best: Point | None) -> Sequence[Callable[[_Try], Point | None]]:
         size, forms = tree.lattice.size, len(tree.formulation.rows)
         rounds = 0 < size == tree.formulation.rank and size**2 * forms <= _LARGEST_FOR_ROUNDING
-        return [self._round] * rounds + [self._dive] + [self._search_near] * (best is not None)
+        improving = [self._search_near, self._search_pruned] * (best is not None)
+        return [self._round] * rounds + [self._dive] + improving
 
     def _walk(self, attempt: _Try, stack: list[Node], rule: Rule) -> Point | None:
         seed = self._rng.getrandbits(32)
@@ -127,6 +136,20 @@ class Heuristics:
         point = self._walk(attempt, stack, Rule.PSEUDOCOSTS)
         record.free_share = min(record.free_share * (0.9 if stack else 1.1), 0.9)
         return point
+
+    def _search_pruned(self, attempt: _Try) -> Point | None:
+        """Branch and bound that also drops nodes by their estimates, and fewer in each round."""
+        record = attempt.record
+        if not record.stack or record.tree is not attempt.tree:
+            record.tree, record.stack = attempt.tree, [Node({})]
+        walk = Walk(attempt.tree, record.stack, rule=Rule.PSEUDOCOSTS, greed=record.greed)
+        walk.most_nodes = attempt.nodes
+        self.nodes += walk.run(attempt.work).nodes
+        if not record.stack:
+            record.greed = (
+                record.greed * _GREED_STEP if record.greed > _LEAST_GREED else _MOST_GREED
+            )
+        return walk.points[-1] if walk.points else None
 
     def _native_levels(self, attempt: _Try) -> list[float] | None:
         """The integer coordinates of the best point in the program, if doubles hold them."""

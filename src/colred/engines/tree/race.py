@@ -147,6 +147,21 @@ class Race:
             self._since_build += meter.work
         self.work += meter.work
 
+    @property
+    def guessing_share(self) -> float:
+        """The work that the heuristics deserve beside the chosen tree, as a share of its own.
+
+        A pass under a ceiling meets no point, and the last pass shrinks fast with a better one.
+        """
+        return self._luck / 2 if self._problem.objective else 0.0
+
+    def guess(self) -> None:
+        """One try of the heuristics, outside their turns in the race."""
+        poll(self.options.stop)
+        meter = WorkMeter()
+        self._guess()
+        self.work += meter.work
+
     def _has_head_start(self) -> bool:
         """A tree whose nodes are in rationals needs longer for its first dive."""
         if len(self.entrants) > 1 or self._guessed:

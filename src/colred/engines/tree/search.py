@@ -44,7 +44,7 @@ class TreeSearch:
         self._lock, self._race_lock = threading.Lock(), threading.Lock()
         self._task = Task.LIST if goal is Goal.ALL else Task.FIND
         """Of the last turn."""
-        self._owed = 0.0
+        self._owed = self._owed_guesses = 0.0
         self._bound = lru_cache(maxsize=32)(self._find_bound)
 
     def root(self) -> Sequence[Unit]:
@@ -154,18 +154,24 @@ class TreeSearch:
         if race is None:
             return 0
         self._owed += work * (_BEATEN_RIVAL_SHARE if race.has_clear_leader else _RIVAL_SHARE)
-        if self._owed <= 0 or not self._race_lock.acquire(blocking=False):
+        self._owed_guesses += work * race.guessing_share
+        if max(self._owed, self._owed_guesses) <= 0 or not self._race_lock.acquire(blocking=False):
             return 0
-        before, meter = race.nodes, WorkMeter()
+        before = race.nodes
         try:
             with race.options.under(turn.stop), suppress(StoppedError):
                 race.follow(turn.cutoff, ceiling)
-                while meter.work < self._owed and not race.is_over:
+                while max(self._owed, self._owed_guesses) > 0 and not race.is_over:
                     race.options.nodes_left = turn.nodes - (race.nodes - before)
                     if race.options.nodes_left <= 0:
                         break
-                    race.step()
-            self._owed -= meter.work
+                    meter = WorkMeter()
+                    if self._owed > 0:
+                        race.step()
+                        self._owed -= meter.work
+                    else:
+                        race.guess()
+                        self._owed_guesses -= meter.work
             return race.nodes - before
         finally:
             self._race_lock.release()

@@ -69,6 +69,8 @@ class Walk:
     most_nodes: float = math.inf
     is_last: bool = False
     """Whether the caller asks only if any nodes are left, which spares describing them."""
+    greed: float = 0.0
+    """If positive, unpromising nodes are dropped too, so an empty stack proves nothing."""
     points: list[Point] = field(default_factory=list)
     nodes: int = 0
     unlisted: int = 0
@@ -137,7 +139,8 @@ class Walk:
         while stack and program.covers(stack[-1].bounds):
             origins.append(stack.pop())
         origins.reverse()
-        walker.start(rule_for(tree, task) if self.rule is None else self.rule, task, self.seed)
+        rule = rule_for(tree, task) if self.rule is None else self.rule
+        walker.start(rule, task, self.seed, self.greed)
         for node in origins:
             walker.push(program.ranges(node.bounds))
         try:
