@@ -29,6 +29,8 @@ class Question:
     """For `Goal.BEST`: the best point known."""
     gap: Callable[[Number], float | None] = lambda _: None
     """For `Goal.BEST`: how far a bound lags."""
+    lag: Callable[[], float | None] = lambda: None
+    """For a window: the same of the bound that windows alone would have proven."""
     leader: Statistics = field(default_factory=Statistics)
     """The totals of the subsolver that is furthest on."""
     source: Source = PRESOLVE

@@ -38,13 +38,20 @@ class Probing(Stepwise):
         self._problem, self._cost = form.problem, counted_setup(form.problem)
         self._question: Question | None = None
         self._empty_windows, self._spacing = 0, normal(features.objective_step(form.problem))
+        self._own_bound: Number | None = None
+        """That of the relaxation, plus the widths of the empty windows since."""
 
     @property
     def mode(self) -> Mode:
         return Mode.WAITING if self._question and self._question.is_open else self._mode
 
     def history(self) -> History:
-        return History("probing")
+        return History("probing", gap=self._lag())
+
+    def _lag(self) -> float | None:
+        """Each window starts at the best bound, so that tells nothing of who is raising it."""
+        gap = None if self._own_bound is None else self._state.gap(self._own_bound)
+        return None if gap is None else max(gap, 1.0)
 
     def _work(self) -> Steps[None]:
         state = self._state
@@ -93,6 +100,7 @@ class Probing(Stepwise):
 
         status, value = yield from self._prepare(solve, self._cost)
         if value is not None:
+            self._own_bound = value
             self._state.raise_bound(value, PRESOLVE, "the relaxation")
         elif status is Status.INFEASIBLE:
             self._state.close(PRESOLVE, "the relaxation")
@@ -115,7 +123,7 @@ class Probing(Stepwise):
         basis = state.bound_source
         window = yield from self._prepare(partial(self._window, low, high), self._cost)
         if window is None:
-            self._pass_over(high, PRESOLVE, basis, "presolve in a window")
+            self._pass_over(low, high, PRESOLVE, basis, "presolve in a window")
         elif self._is_useful(high):
             form, problem = window
 
@@ -125,7 +133,7 @@ class Probing(Stepwise):
                         restored([*self._forms, form], statistics.point), source.engine, name
                     )
                 elif statistics.finished:
-                    self._pass_over(high, source, basis, name)
+                    self._pass_over(low, high, source, basis, name)
 
             ends = sorted([state.sign * low, state.sign * high])
             context.log("window from {} to {}".format(*map(format_number, ends)))
@@ -135,6 +143,7 @@ class Probing(Stepwise):
             self._question = Question(
                 problem, Goal.FIRST, hear, "in a window", True, partial(self._is_useful, high)
             )
+            self._question.lag = self._lag
             ask(context, self._question)
         yield
 
@@ -146,10 +155,14 @@ class Probing(Stepwise):
         narrowed = None if form is None else _with_both_sides(form.problem, stop)
         return None if form is None or narrowed is None else (form, narrowed)
 
-    def _pass_over(self, high: Number, source: Source, basis: Source, who: str) -> None:
+    def _pass_over(
+        self, low: Number, high: Number, source: Source, basis: Source, who: str
+    ) -> None:
         """The window began at a bound that `basis` proved, so it is no surer than that."""
         problem = self._problem
         self._empty_windows += 1
+        if self._own_bound is not None:
+            self._own_bound += high - low + self._spacing
         source = source if basis.proof is Proof.EXACT else basis
         _, most = box_range(problem, problem.objective, problem.offset)
         if most is not None and high >= most:

@@ -57,7 +57,7 @@ class Searching(Stepwise):
             is_reserve=self._settings.engine == "enumerate" and self.kind == "tree",
             can_prove=self.kind not in ("trials", "beams"),
             has_won=self._context.winners.get(question.title) == self.name,
-            gap=None if self._bound is None else question.gap(self._bound),
+            gap=question.lag() or (None if self._bound is None else question.gap(self._bound)),
             is_thin=self.is_thin,
         )
 
