@@ -5,16 +5,20 @@ from dataclasses import replace
 import pytest
 
 from colred.engines.tree import tree as trees
+from colred.engines.tree.bases import Options, stated_tree
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.levels import Node
+from colred.engines.tree.relaxation import Relaxation
 from colred.engines.tree.walk import Task, Walk
+from colred.knapsack import generate
 from colred.lp import solve_lp
-from colred.model import Problem, require_solution
+from colred.model import Problem, Status, require_solution
 from colred.model.problem import evaluate
 from colred.model.stop import never
 from tests.engines.tree.support import (
     all_trees,
     answer,
+    dense_integer,
     finished,
     mixed_oracle,
     random_dense,
@@ -66,3 +70,34 @@ def test_models_too_large_for_a_dense_tableau(monkeypatch):
     monkeypatch.setattr(trees, "_LARGEST_TABLEAU", -1)
     for seed in range(30):
         assert answer(random_mixed(seed)) == mixed_oracle(random_mixed(seed))
+
+
+def test_a_far_bound_leaves_a_thin_slice_to_doubles():
+    """Below the top layer of the backbone, the knapsack's side is 10^30 away."""
+    problem = generate("dkp-opt", n=20, M=10**30, u=10, seed=1).problem
+    tree = stated_tree(Domain(problem, None), Options("auto", "auto", 0))
+    form = tree.formulation.directions[-1]
+    middle = round(sum(tree.relaxation.extent({}, form)) / 2)
+    assert tree.program is None
+    assert tree.program_for({form: (middle, middle)}) is not None
+
+
+def test_a_box_without_integers_takes_no_exact_program(monkeypatch):
+    problem = generate("dkp-infeas", n=20, M=10**4, u=10, seed=1).problem
+    monkeypatch.delattr(Relaxation, "solve")
+    assert answer(problem) == (Status.INFEASIBLE, None)
+
+
+def test_a_greedy_walk_drops_nodes_and_leaves_the_next_walk_complete():
+    problem = dense_integer(1, 14)
+    tree, nodes = all_trees(problem)[0], {}
+    for greed in (2.0, 0.0):
+        tree.prepare(tree.formulation.limit_for(None), never)
+        walk = Walk(tree, [Node({})], greed=greed).run(100)
+        assert not walk.stack
+        require_solution(problem, walk.points[-1])
+        nodes[greed] = walk.nodes
+    assert nodes[2.0] < nodes[0.0] / 2
+    assert answer(problem) == (Status.OPTIMAL, problem.objective_value(walk.points[-1]))
+    with pytest.raises(ValueError, match="only find"):
+        Walk(tree, [Node({})], Task.LIST, greed=1.0).run(1)
