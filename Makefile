@@ -1,6 +1,8 @@
 # Every target sets up what it needs in $(VENV), and rebuilds the extension if its sources changed.
 
 PYTHON ?= python3
+NEWEST_PYTHON ?= python3.14
+OLDEST_PYTHON ?= python3.11
 VENV ?= .venv
 WERROR ?= OFF
 JOBS ?= auto
@@ -14,7 +16,7 @@ BUILD_INPUTS := pyproject.toml CMakeLists.txt $(shell find cpp)
 CPP_SOURCES := $(filter %.cpp %.hpp %.h,$(BUILD_INPUTS))
 NATIVE_TESTS ?= tests/lattice tests/lp tests/engines tests/knapsack tests/solving
 
-.PHONY: help install demo test lint format fuzz sanitize sanitize-address sanitize-thread wheel-check
+.PHONY: help install demo test test-newest test-oldest lint format fuzz sanitize sanitize-address sanitize-thread wheel-check
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -27,6 +29,14 @@ demo: install ## Solve and verify the examples
 
 test: $(VENV)/.has-test ## Run the tests; ARGS go to pytest
 	$(BIN)/pytest -q -n $(JOBS) --dist worksteal $(ARGS)
+
+test-newest: ## Run the tests on NEWEST_PYTHON, with the newest release of each library
+	$(MAKE) test PYTHON=$(NEWEST_PYTHON) VENV=build/newest
+
+test-oldest: ## Run the tests on OLDEST_PYTHON, with the oldest releases that we declare
+	@mkdir -p build
+	$(OLDEST_PYTHON) .ci/oldest.py > build/oldest.txt
+	PIP_CONSTRAINT=$(abspath build/oldest.txt) $(MAKE) test PYTHON=$(OLDEST_PYTHON) VENV=build/oldest
 
 lint: $(VENV)/.has-dev ## Check style, types and layers
 	$(BIN)/ruff check .
