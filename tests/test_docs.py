@@ -60,6 +60,8 @@ def run_command(command, shown):
 
 @each_page
 def test_the_examples_run(page, tmp_path, monkeypatch):
+    if "import pulp" in page.read_text(encoding="utf-8"):
+        pytest.importorskip("pulp", "3.3")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     text, namespace = page.read_text(encoding="utf-8"), {"__name__": "__main__"}

@@ -48,11 +48,12 @@ def test_the_modular_problem(capsys):
 
 
 @pytest.mark.parametrize("mip", [True, False])
-def test_agrees_with_highs(mip, capsys):
+def test_agrees_with_pulps_own_solver(mip, capsys):
+    peer = pulp.HiGHS if hasattr(pulp, "HiGHS") else pulp.PULP_CBC_CMD
     for model in [models.INFEASIBLE, *map(models.random_arrays, range(10))]:
         ours, theirs = build(model), build(model)
         found = outcome(ours, COLRED(mip=mip, msg=False))
-        assert found == outcome(theirs, pulp.HiGHS(mip=mip, msg=False))
+        assert found == outcome(theirs, peer(mip=mip, msg=False))
         if found[1]:
             assert ours.objective.value() == pytest.approx(theirs.objective.value(), abs=1e-5)
     assert not capsys.readouterr().out

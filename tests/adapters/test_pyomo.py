@@ -39,7 +39,7 @@ def test_the_modular_problem(capsys):
 def test_agrees_with_highs():
     for arrays in [models.INFEASIBLE, *map(models.random_arrays, range(10))]:
         ours = Colred().solve(build(arrays))
-        theirs = pyo.SolverFactory("highs").solve(build(arrays), load_solutions=False)
+        theirs = pyo.SolverFactory("appsi_highs").solve(build(arrays), load_solutions=False)
         assert ours.solver.termination_condition == theirs.solver.termination_condition
         if pyo.check_optimal_termination(ours):
             assert ours.problem.upper_bound == pytest.approx(theirs.problem.upper_bound, abs=1e-5)
