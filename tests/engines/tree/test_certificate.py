@@ -139,3 +139,10 @@ def test_bad_arguments(tmp_path):
         certify(problem, tmp_path / "missing" / "proof.vipr")
     with pytest.raises(CheckError):
         certify(problem, tmp_path / "proof.vipr", point=[1] * 4)
+
+
+def test_the_native_prover_takes_over_from_an_exact_tree_that_grows(proves, monkeypatch):
+    monkeypatch.setattr(native_prover, "_is_small", lambda tree: True)
+    for seed in range(4):
+        problem, best = knapsack(seed)
+        assert proves(problem, method=method_for(seed)).objective == best

@@ -21,15 +21,18 @@ from colred.proof.writer import CertificateWriter, Line, sparse_text
 
 
 def prove_natively(tree: Tree, prover: Prover, writer: CertificateWriter) -> Line | None:
-    """The conclusion of the whole tree; `None` where the exact prover is quicker, or needed."""
+    """The conclusion of the whole tree; `None` where the exact prover is needed."""
     formulation, limit, stop = tree.formulation, tree.domain.cost_limit, tree.relaxation.stop
     program = tree.program
     # A pin is no line of a proof, so it must have been solved away.
     pins = range(
         formulation.cost + 1, formulation.cost + 1 + len(tree.domain.confinement.recession.pins)
     )
-    if program is None or any(formulation.rows[form] for form in pins) or _is_small(tree):
+    if program is None or any(formulation.rows[form] for form in pins):
         return None
+    # The exact prover neither propagates nor learns how to branch, so its tree may be far larger.
+    if _is_small(tree) and (line := prover.prove_within(_open_sides(tree) + 1)):
+        return line
     if tree.domain.confinement.recession.steps and formulation.rank < tree.lattice.size:
         return None  # a continuous coordinate may move with a step, and has no direction then
     if formulation.is_strict and limit is not None:
@@ -56,12 +59,15 @@ def prove_natively(tree: Tree, prover: Prover, writer: CertificateWriter) -> Lin
     return target.cost_bound(writer.adopt(claim, index))
 
 
+def _open_sides(tree: Tree) -> int:
+    """Each side of the box that the model does not state takes an exact program."""
+    formulation = tree.formulation
+    return sum(isinstance(s, float) for f in formulation.coordinates for s in formulation.base[f])
+
+
 def _is_small(tree: Tree) -> bool:
     """Whether closing each leaf by an exact program takes fewer of those than the box does."""
-    formulation = tree.formulation
-    open_sides = sum(
-        isinstance(s, float) for f in formulation.coordinates for s in formulation.base[f]
-    )
+    formulation, open_sides = tree.formulation, _open_sides(tree)
     stack, nodes = [Node({})], 0
     while stack and 3 * nodes <= open_sides:
         walk = Walk(tree, stack).run(0)

@@ -26,6 +26,10 @@ class BetterPointError(Exception):
         self.point = point
 
 
+class _TooLargeError(Exception):
+    """The tree has more nodes than were allowed."""
+
+
 class Conclusion(NamedTuple):
     line: Line
     assumptions: frozenset[Line]
@@ -48,7 +52,7 @@ class Prover:
         limit = tree.domain.cost_limit
         self._limit = None if self._region.integral[self._region.cost] else limit
         self._assumed: dict[tuple[int, int], Line] = {}
-        self.nodes = 0
+        self.nodes, self._most_nodes = 0, math.inf
 
     def prove(self, split: int | None = None) -> Line:
         """Walk the tree; or only divide the form `split`, which is constant and fractional."""
@@ -57,6 +61,16 @@ class Prover:
         if least := self._relaxation.levels({}, split, 1, [split]):
             return self._run(self._divide({}, Verdict(form=split, gap=math.floor(least[0]))))
         return self._refute({}).line
+
+    def prove_within(self, nodes: int) -> Line | None:
+        """Walk the tree, unless that takes more nodes. Nothing then rests on what was written."""
+        self._most_nodes = self.nodes + nodes
+        try:
+            return self.prove()
+        except _TooLargeError:
+            return None
+        finally:
+            self._most_nodes = math.inf
 
     def prove_node(self, bounds: Bounds, assumed: dict[tuple[int, int], Line]) -> Line:
         """`assumed` has the line for each side of a form that the bounds narrow."""
@@ -110,6 +124,8 @@ class Prover:
     def _node(self, node: Node) -> Steps:
         if self._relaxation.stop():
             raise StoppedError("stopped while writing a certificate")
+        if self.nodes >= self._most_nodes:
+            raise _TooLargeError
         self.nodes += 1
         verdict = self._tree.brancher.examine(Node(node.bounds))
         if verdict.point is not None:
