@@ -29,7 +29,10 @@ def share(history, elapsed, is_knapsack_system=False):
         (History("enumeration", Forecast(0.01), earlier=4, is_part=True), 10, False, 0.04, 0.07),
         # One that is out of reach costs the share, but never all of it.
         (History("enumeration", Forecast(1e9)), 1, False, 0.01, 0.03),
-        (History("trials", Forecast(math.inf)), 1, True, 0.1, 0.2),
+        # Bad luck costs the trials their boost; only many misses cost more, and by degrees.
+        (History("trials", Forecast(1, 7, misses=12)), 14, True, 0.55, 0.6),
+        (History("trials", Forecast(1, 35, misses=40)), 60, True, 0.4, 0.45),
+        (History("trials", Forecast(1, 995, misses=1000)), 5000, True, 0.1, 0.2),
         # A bound that lags behind the proven one costs share, and one that leads costs none.
         (History("outside", gap=0.5), 1, False, 0.19, 0.2),
         (History("outside", gap=1.26), 1, False, 0.10, 0.11),

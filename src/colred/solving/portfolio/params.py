@@ -63,6 +63,9 @@ TREE_FORECAST = 2.0
 """The core-seconds that the tree needs, in times the work that it foresees for its last pass."""
 TRIALS_SLACK = 5.0
 """Trials have overrun at this many times their mean: by chance, one run in 150 does."""
+MOST_MISSES = 20.0
+"""Some solutions are several times harder to hit than predicted. Past this many predicted
+successes the share falls as their inverse, as the likely rate of success does."""
 
 # Steps
 

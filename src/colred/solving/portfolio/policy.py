@@ -14,6 +14,8 @@ class Forecast(NamedTuple):
     """The estimated core-seconds until the subsolver has answered its question."""
     overrun: float = 0.0
     """Those that it has used past the most that its estimate allowed."""
+    misses: float = 0.0
+    """The successes that its estimate predicted so far, none of which came."""
 
 
 class History(NamedTuple):
@@ -65,9 +67,11 @@ def _evidence(is_knapsack_system: bool, history: History, elapsed: float) -> flo
     """An estimate counts for more as the rivals fail, and for less as it is overrun."""
     if history.forecast is None:
         return 1.0
-    left, overrun = history.forecast
+    left, overrun, misses = history.forecast
     if left > params.OUT_OF_REACH * (elapsed + 1):
         return params.OUT_OF_REACH_WEIGHT
+    if misses > params.MOST_MISSES:
+        return max(params.MOST_MISSES / misses, params.OUT_OF_REACH_WEIGHT)
     trust = params.KNAPSACK_TRUST if is_knapsack_system else params.TRUST
     doubt = left / trust + params.OVERRUN_PENALTY * (overrun + history.earlier)
     age = elapsed + params.HEAD_START

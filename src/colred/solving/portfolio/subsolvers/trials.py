@@ -1,13 +1,10 @@
 """Pruned enumeration with restarts, for a first solution. Its failure proves nothing."""
 
-import math
-
 from colred.solving.portfolio import params
 from colred.solving.portfolio.policy import Forecast
 from colred.solving.portfolio.subsolver import Steps
 from colred.solving.portfolio.subsolvers.heuristic import Heuristic
 from colred.solving.running import Statistics
-from colred.solving.running.statistics import CONVINCING_HITS
 
 LABEL = "trials"
 
@@ -23,10 +20,8 @@ class Trials(Heuristic):
 
     def _by_the_trials(self, totals: Statistics) -> Forecast | None:
         """Trials are independent, so the wait does not shrink with those that failed."""
-        if totals.expected_hits >= CONVINCING_HITS:
-            return Forecast(math.inf)
         if not totals.expected_hits:
             return None
         used = self._used(totals)
         mean = used / totals.expected_hits
-        return Forecast(mean, max(used - params.TRIALS_SLACK * mean, 0))
+        return Forecast(mean, max(used - params.TRIALS_SLACK * mean, 0), totals.expected_hits)
