@@ -53,7 +53,7 @@ def test_no_guess_switches_anyone_off():
 
 
 def test_a_forecast_is_overrun_only_past_its_slack():
-    assert [forecast(10, used) for used in (4, 15, 25)] == [(6, 0), (0, 0), (0, 5)]
+    assert [forecast(10, used)[:2] for used in (4, 15, 25)] == [(6, 0), (0, 0), (0, 5)]
 
 
 @pytest.mark.parametrize("claim", [0.2, 1, 10])
