@@ -36,6 +36,8 @@ class History(NamedTuple):
     """From its own bound to the best solution, in parts of the gap that is proven."""
     is_thin: bool = False
     """Whether it enumerates a whole system of equations or congruences."""
+    ahead: float = 0.0
+    """Core-seconds of set-up that its next step begins with. They are charged in advance."""
 
 
 def shares(is_knapsack_system: bool, histories: Sequence[History], elapsed: float) -> list[float]:

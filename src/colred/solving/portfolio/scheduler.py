@@ -62,7 +62,7 @@ class Scheduler:
         shares = policy.shares(self._is_knapsack_system, histories, self.elapsed)
         queue = []
         for subsolver, history, share in zip(ready, histories, shares, strict=True):
-            charged = self._accounts[subsolver.name]
+            charged = self._accounts[subsolver.name] + history.ahead
             if subsolver not in self._spent:
                 idled = 1 if subsolver.mode is Mode.PROCESS else max(1, self._runner.threads / 2)
                 charged += subsolver.setup * idled

@@ -33,6 +33,10 @@ class Complete(Searching):
         self.setup = params.ENUMERATION_SETUP + dense_setup(question.problem)
         self.is_thin = not question.is_part and features.is_thin_system(question.problem)
         self._searches: dict[int, EnumerationSearch] = {}
+        self._ahead = 0.0
+
+    def history(self) -> policy.History:
+        return super().history()._replace(ahead=self._ahead)
 
     def _work(self) -> Steps[None]:
         form = yield from self._prepare(self._as_box, counted_setup(self.problem))
@@ -80,7 +84,10 @@ class Complete(Searching):
                     kind(self._context, self._question, self._form, base, is_thin=self.is_thin)
                     for kind in (trials.Trials, beams.Beams)
                 ]
+            # A rival that ends at once should not wait for the second rung too.
+            self._ahead = 0 if self._is_last(rung) else params.SHORTEST_STEP
             yield
+            self._ahead = 0
         while True:
             used = self._used(self._totals(_label(rung)))
             self._estimate(rung, used)

@@ -15,6 +15,7 @@ from colred.model.intervals import box_range
 from colred.model.numbers import format_number, normal
 from colred.model.record import number_from_record, number_to_record
 from colred.model.stop import Stop
+from colred.model.work import WorkMeter
 from colred.presolve import Presolved, presolve
 from colred.solving.portfolio import features, params
 from colred.solving.portfolio.context import Context, counted_setup, dense_setup
@@ -148,11 +149,12 @@ class Probing(Stepwise):
         yield
 
     def _window(self, low: Number, high: Number, stop: Stop) -> tuple[Presolved, Problem] | None:
-        problem = self._problem
+        problem, meter = self._problem, WorkMeter()
         row = Row("objective", problem.objective, low - problem.offset, high - problem.offset)
         asked = Problem(problem.variables, (*problem.rows, row))
         form = presolve(asked, bound_everything=features.has_big_m(problem), stop=stop)
         narrowed = None if form is None else _with_both_sides(form.problem, stop)
+        self._budget.work += meter.work  # its exact programs can far outweigh the presolve
         return None if form is None or narrowed is None else (form, narrowed)
 
     def _pass_over(
