@@ -23,12 +23,13 @@ from typing import NamedTuple
 
 import colred
 from benchmarks.judge import fault
-from benchmarks.solvers import COLRED, MIP_SCRIPT, file_for
+from benchmarks.solvers import COLRED, MIP_SCRIPT, MIP_SOLVERS, file_for
 from benchmarks.stopwatch import time_commands
 from benchmarks.suites import SUITES
 from benchmarks.tasks import Task
 
 PEERS = ("gurobi", "cplex", "scip")
+_CERTIFIED = "(no)?struct_b_02|mknap.*|gen-ip054|cut-lemma.*|drum-latency|lseu|stein27|egout"
 Lines = Iterator[Sequence[object]]
 """A table, with its header first."""
 
@@ -161,12 +162,12 @@ def _loaded_seconds(task: Task, **options: object) -> float:
 
 
 def frobenius(bench: Bench) -> Lines:
-    """The first two Frobenius knapsacks of each family, without start-up. The limit is 8 s."""
-    tasks, limit = [*bench.tasks("(no)?struct_._0[12]")], 8
+    """The first two Frobenius knapsacks of each family, without start-up."""
+    tasks, limit = [*bench.tasks("(no)?struct_._0[12]")], bench.options.limit or 8
     own = statistics.geometric_mean(_loaded_seconds(task, threads=2) for task in tasks)
     yield "solver", "geometric mean", "ratio", "at the limit", "wrong"
     yield "colred", f"{own:.3f} s", 1, 0, 0
-    for solver in (*PEERS, "cpsat"):
+    for solver in bench.options.peers or (*PEERS, "cpsat"):
         runs = [bench.peer(solver, task, limit) for task in tasks]
         verdicts = [run.verdict for run in runs]
         charged = (run.own_seconds if run.verdict == "right" else limit for run in runs)
@@ -178,7 +179,7 @@ def certificates(bench: Bench) -> Lines:
     """The whole command with `--engine tree` on one thread, without a certificate and with one."""
     yield "model", "search", "with a certificate", "ratio", "file MB", "peak MB", "viprchk"
     path, options = bench.folder / "proof.vipr", ("--engine", "tree", "--threads", "1")
-    for task in bench.tasks("nostruct_b_02|struct_b_03|mknap-5x100|cut-lemma.*|p0033|stein27"):
+    for task in bench.tasks(_CERTIFIED):
         plain = bench.colred(task, 60, *options)
         proven = bench.colred(task, 60, *options, "--certificate", str(path))
         check = "not run"
@@ -200,6 +201,8 @@ def main() -> None:
     parser.add_argument("tables", nargs="+", choices=TABLES)
     parser.add_argument("--only", default="", metavar="REGEX", help="the models that match")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--limit", type=float, metavar="S", help="for frobenius (default 8)")
+    parser.add_argument("--peers", nargs="+", choices=MIP_SOLVERS, help="for frobenius")
     folder = os.environ.get("COLRED_INSTANCES")
     parser.add_argument("--instances", type=lambda name: Path(name).resolve(), default=folder)
     options = parser.parse_args()
