@@ -101,7 +101,7 @@ class Probing(Stepwise):
 
         status, value = yield from self._prepare(solve, self._cost)
         if value is not None:
-            self._own_bound = value
+            self._own_bound = value if self._own_bound is None else max(value, self._own_bound)
             self._state.raise_bound(value, PRESOLVE, "the relaxation")
         elif status is Status.INFEASIBLE:
             self._state.close(PRESOLVE, "the relaxation")
@@ -163,8 +163,8 @@ class Probing(Stepwise):
         """The window began at a bound that `basis` proved, so it is no surer than that."""
         problem = self._problem
         self._empty_windows += 1
-        if self._own_bound is not None:
-            self._own_bound += high - low + self._spacing
+        own = low if self._own_bound is None else self._own_bound
+        self._own_bound = own + high - low + self._spacing
         source = source if basis.proof is Proof.EXACT else basis
         _, most = box_range(problem, problem.objective, problem.offset)
         if most is not None and high >= most:

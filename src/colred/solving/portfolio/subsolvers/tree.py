@@ -74,6 +74,8 @@ class Tree(Searching):
             self._runner.add_nodes(nodes := preparation.take_nodes())
             if self._question.goal is Goal.BEST:
                 self._report(Statistics(point=preparation.point, bound=preparation.bound))
+                if self._work_done >= params.ROOT_SECONDS:
+                    self._bound = preparation.bound
             if self._node_limit is not None:
                 self._node_limit = max(self._node_limit - nodes, int(search is not None))
             if search is None and self._node_limit == 0:
