@@ -45,6 +45,10 @@ class Run(NamedTuple):
     gap: float = math.inf
     peak_mb: float = 0
 
+    @property
+    def rate(self) -> float:
+        return self.nodes / self.own_seconds
+
     def __str__(self) -> str:
         if self.verdict == "limit" and self.gap < math.inf:
             return f"gap {self.gap:.2%}"
@@ -113,12 +117,15 @@ def _gap(value: str | float | None, bound: str | float | None) -> float:
 
 
 def rates(bench: Bench) -> Lines:
-    """Nodes a second."""
+    """Nodes a second, over at most 4 s. The tree's are medians of three runs."""
     yield "model", "CPLEX, 1 thread", "tree, 1 thread", "ratio", "tree, 2 threads", "speed-up"
     for task in bench.tasks("gen-ip.*"):
-        runs = [bench.peer("cplex", task, 5, threads=1)]
-        runs += [bench.colred(task, 5, "--engine", "tree", "--threads", n) for n in "12"]
-        peer, one, two = (run.nodes / run.own_seconds for run in runs)
+        peer = bench.peer("cplex", task, 4, threads=1).rate
+        rounds = [
+            [bench.colred(task, 4, "--engine", "tree", "--threads", n).rate for n in "12"]
+            for _ in range(3)
+        ]
+        one, two = map(statistics.median, zip(*rounds, strict=True))
         ratio, gain = f"{one / peer:.0f}", f"{two / one:.2f}"
         yield task.name, f"{peer:,.0f}", f"{one:,.0f}", ratio, f"{two:,.0f}", gain
 
