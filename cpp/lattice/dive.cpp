@@ -17,6 +17,9 @@ constexpr int kSpareLevels = 40;
 constexpr int kLargestBlock = 120;
 constexpr double kLoosening = 0.05, kLoosest = 0.4;
 constexpr int kTopWidth = 64, kSamples = 200;
+// Of the beams. Near a corner, the nearest path through the top levels is far likelier to lead to a
+// solution than the next ones.
+constexpr double kNearestShare = 0.7;
 // Stands in for the proven margins, which in high dimension are too wide for single precision.
 constexpr float kSlack = 0.005f;
 constexpr double kSliceNodes = 1e5;
@@ -134,7 +137,8 @@ double Dive::reduce(Pacer& pacer) {
 }
 
 double Dive::plan() {
-  top_path_ = top_paths_[random_() % top_paths_.size()];
+  const bool nearest = std::bernoulli_distribution(kNearestShare)(random_);
+  top_path_ = top_paths_[nearest ? 0 : random_() % top_paths_.size()];
   const Box box = lower_part();
   transform_ = basis_->transform();
   origin_ = GramSchmidt(basis_->vectors(), scaled(box.center, scales_)).move_to_nearest_plane();
