@@ -11,8 +11,9 @@ Trials::Trials(const Box& box)
 TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& pacer) const {
   std::mt19937_64 random(seed);
   TrialResult result;
+  Basis basis(target_.vectors);
   try {
-    const Choice choice = choose_basis(effort / kSecondsPerUnit, random, pacer);
+    const Choice choice = choose_basis(basis, effort / kSecondsPerUnit, random, pacer);
     result.work = choice.work * kSecondsPerUnit;
     result.predicted_seconds = choice.plan.cost * kSecondsPerUnit;
     result.point = choice.nearest;
@@ -20,6 +21,7 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
       search(choice, random, pacer, result);
   } catch (const std::overflow_error&) {
     // This start outgrew machine integers: a failed trial like any other.
+    result.work = basis.work() * kSecondsPerUnit;
   } catch (const Stopped&) {
     // The pacer says so below.
   }
@@ -29,10 +31,10 @@ TrialResult Trials::run(uint64_t seed, double effort, bool with_search, Pacer& p
 
 // Progressive BKZ. In tests from 8 to 13 rows of market split, the best time to stop grew as the
 // power 2/3 of the time to a solution; the optimum is flat.
-Trials::Choice Trials::choose_basis(double most_work, std::mt19937_64& random, Pacer& pacer) const {
+Trials::Choice Trials::choose_basis(Basis& basis, double most_work, std::mt19937_64& random,
+                                    Pacer& pacer) const {
   const int d = box_.dimension(), largest_block = std::min(d, kLargestUsefulBlock);
   const double judging_work = kMultiplyAddCost * d * (6.0 * d * box_.coordinates() + 30000);
-  Basis basis(target_.vectors);
   reduce_afresh(basis, box_, random, pacer);
   Bkz<float> bkz(basis, largest_block);
   Choice best;

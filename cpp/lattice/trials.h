@@ -33,7 +33,7 @@ class Trials {
     double work = 0;
   };
 
-  Choice choose_basis(double most_work, std::mt19937_64& random, Pacer& pacer) const;
+  Choice choose_basis(Basis& basis, double most_work, std::mt19937_64& random, Pacer& pacer) const;
   void search(const Choice& choice, std::mt19937_64& random, Pacer& pacer, TrialResult&) const;
 
   const Box box_;

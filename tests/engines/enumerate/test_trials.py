@@ -77,3 +77,10 @@ def test_the_seed_decides_a_trial():
 def test_a_malformed_unit_is_refused(unit):
     with pytest.raises(InputError, match="work unit"):
         trials_of(market_split(4)).run(unit, ONE_TRIAL)
+
+
+def test_a_trial_that_floating_point_ends_is_charged():
+    """If it were free, such trials would take all the time of a repeatable run."""
+    outcome = trials_of(system(0, rows=24, n=330, size=20)).run("0,1", ONE_TRIAL)
+    assert (outcome.trials, outcome.nodes) == (1, 0)
+    assert outcome.work > 0.1

@@ -21,7 +21,7 @@ class Trials(Heuristic):
     def _by_the_trials(self, totals: Statistics) -> Forecast | None:
         """Trials are independent, so the wait does not shrink with those that failed."""
         if not totals.expected_hits:
-            return None
+            return Forecast(math.inf) if totals.trials else None
         used = self._used(totals)
         mean = used / totals.expected_hits
         return Forecast(mean, max(used - params.TRIALS_SLACK * mean, 0), totals.expected_hits)
