@@ -1,5 +1,7 @@
 """Pruned enumeration with restarts, for a first solution. Its failure proves nothing."""
 
+import math
+
 from colred.solving.portfolio import params
 from colred.solving.portfolio.policy import Forecast
 from colred.solving.portfolio.subsolver import Steps
