@@ -49,7 +49,11 @@ bool Combination::combine(const Tableau& lp, const Confirmer& confirmer, double 
   if (has_cost) add(forms.cost(), -cost_weight);
   const auto use = [&](int form, Wide weight) {
     weights.emplace_back(form, weight);
-    sum += weight * whole(side(form, weight > 0));
+    const double rounded = side(form, weight > 0), bound = (weight > 0 ? lp.lower : lp.upper)[form];
+    sum += weight * whole(rounded);
+    // A continuous variable may have a fractional bound. What that adds is rounded down.
+    if (form < forms.size && bound == (weight > 0 ? forms.lower : forms.upper)[form])
+      sum += whole(std::floor(static_cast<double>(weight) * (bound - rounded) * (1 - 0x1p-48)));
   };
   for (auto [form, weight] : confirmer.weights)
     if (const Wide rounded = whole(std::rint(factor * weight * forms.scale[form]))) {

@@ -183,3 +183,21 @@ def test_native_certificates(seed, monkeypatch, tmp_path):
     proven = verify_certificate(problem, tmp_path / "proof.vipr")
     assert proven.status in (Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE)
     assert (proven.status, proven.objective) == (result.status, result.objective)
+
+
+@seeds
+def test_native_certificates_with_fractional_bounds(seed, monkeypatch, tmp_path):
+    monkeypatch.setattr(native_prover, "_is_small", lambda tree: False)
+    rng, problem = random.Random(seed), random_model(seed, 5, 6, 3)
+    variables = [
+        v
+        if v.integer
+        else replace(
+            v, lower=Fraction(rng.randint(-99, 99), 70), upper=Fraction(rng.randint(30, 200), 21)
+        )
+        for v in problem.variables
+    ]
+    problem = replace(problem, variables=tuple(variables))
+    result = certify(problem, tmp_path / "proof.vipr")
+    proven = verify_certificate(problem, tmp_path / "proof.vipr")
+    assert (proven.status, proven.objective) == (result.status, result.objective)
