@@ -16,7 +16,7 @@ _Limits: TypeAlias = tuple[Number | None, Number | None]
 
 
 def proven_nodes(problem: Problem, split: Split) -> tuple[int, int] | None:
-    """The bound of Theorem `hardeasy`, and the larger of it and our count of leaves.
+    """The bound of Theorem 3, and the larger of it and our count of leaves.
 
     `None` unless the theorem's conditions hold once each variable starts at 0. Parallel rows count
     as one, and a row with one variable as a bound.

@@ -18,7 +18,7 @@ from colred.model.errors import InputError
 
 
 def kp_eq(source: PairSource, *, M: int = 10_000) -> Instance:
-    """ax = β*, the last right-hand side that Theorem `frob-thm` rules out."""
+    """ax = β*, the last right-hand side that Theorem 5 rules out."""
     M = whole("M", M, 1)
     p, r = source.pair()
     beta, data = beta_star(p, r, M), Decomposition(p, r, M, (None,) * len(p))
@@ -32,7 +32,7 @@ def kp_eq_frobenius(source: PairSource, *, M: int = 10_000) -> Instance:
 
 
 def aardal_lenstra(source: PairSource, *, M: int = 10_000) -> Instance:
-    """ax = Frob(a), with increasing weights that meet Assumption `al-assumption`."""
+    """ax = Frob(a), with increasing weights that meet Assumption 1."""
     M = whole("M", M, 1)
     p, r = source.pair(10, distinct=True, suits=partial(_coprime, M))
     require_aardal_lenstra(p, r, M)

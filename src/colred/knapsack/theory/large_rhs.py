@@ -17,19 +17,19 @@ def last_level(p: Sequence[int], r: Sequence[int], M: int, delta: int = 1) -> in
 
 
 def large_rhs_range(p: Sequence[int], r: Sequence[int], M: int) -> tuple[int, int]:
-    """The first and last β of Theorem `frob-thm`, which the split at k = f(M, 1) rules out."""
+    """The first and last β of Theorem 5, which the split at k = f(M, 1) rules out."""
     low, high = slopes(p, r, M)
     k = _usable_level(p, r, M)
     return integers_between(k * high, (k + 1) * low)
 
 
 def beta_star(p: Sequence[int], r: Sequence[int], M: int) -> int:
-    """β*: the last right-hand side of Theorem `frob-thm`."""
+    """β*: the last right-hand side of Theorem 5."""
     return large_rhs_range(p, r, M)[1]
 
 
 def branching_frobenius_bounds(p: Sequence[int], r: Sequence[int], M: int) -> tuple[Number, Number]:
-    """The strict lower and upper bounds of Theorem `frob-thm-2`."""
+    """The strict lower and upper bounds of Theorem 6."""
     low, high = slopes(p, r, M)
     return normal(_usable_level(p, r, M) * high), normal((last_level(p, r, M, 0) + 1) * low)
 
@@ -52,7 +52,7 @@ def branching_frobenius(p: Sequence[int], r: Sequence[int], M: int) -> int:
 
 
 def aardal_lenstra_bound(p: Sequence[int], r: Sequence[int], M: int) -> Number:
-    """The lower bound `AL-lb` on the Frobenius number, under Assumption `al-assumption`."""
+    """The lower bound `AL-lb` on the Frobenius number, under Assumption 1."""
     p, r = backbone_vectors(p, r)
     M = whole("M", M, 1)
     require_aardal_lenstra(p, r, M)
@@ -125,7 +125,7 @@ def _floor_sum(slope: Fraction, count: int) -> int:
 def knapsack_widths(
     p: Sequence[int], r: Sequence[int], M: int, beta: int
 ) -> tuple[Number, tuple[Number, ...]]:
-    """Lemma `smallwidth`: the widths of ax = β, x >= 0 along p, and along each variable.
+    """Lemma 2: the widths of ax = β, x >= 0 along p, and along each variable.
 
     For fixed p and r, the first is Θ(β/M²) and the others are Θ(β/M).
     """

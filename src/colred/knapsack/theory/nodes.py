@@ -1,4 +1,4 @@
-"""Lower bounds on the nodes of branch-and-bound on single variables (Theorem `hardeasy`)."""
+"""Lower bounds on the nodes of branch-and-bound on single variables (Theorem 3)."""
 
 import itertools
 import math

@@ -1,4 +1,4 @@
-"""When px <= k or px >= k+1 proves a knapsack infeasible (Lemma `technical`)."""
+"""When px <= k or px >= k+1 proves a knapsack infeasible (Lemma 1)."""
 
 import math
 from collections.abc import Sequence

@@ -35,7 +35,7 @@ def sufficient_M(
 ) -> int:
     """The least M for which the paper proves that px depends on the last `s` new variables only.
 
-    These are Theorems `range-main-thm` and `null-main-thm`. For s > 1 they involve a successive
+    These are Theorems 10 and 11. For s > 1 they involve a successive
     minimum of the kernel lattice of p; a proven upper bound from a reduced basis stands in for it.
     """
     p, r = backbone_vectors(p, r)
@@ -60,7 +60,7 @@ def sufficient_M(
 
 
 def binary_guarantee(p: Sequence[int], r: Sequence[int], k: int, M: int | None = None) -> Guarantee:
-    """Theorem `summ1`, on binary variables, with the least M that it allows by default."""
+    """Theorem 1, on binary variables, with the least M that it allows by default."""
     p, r = backbone_vectors(p, r)
     k, n, rr = whole("k", k), len(p), dot(r, r)
     nodes = node_lower_bound(p, k, 1)
@@ -74,7 +74,7 @@ def binary_guarantee(p: Sequence[int], r: Sequence[int], k: int, M: int | None =
 def unbounded_guarantee(
     p: Sequence[int], r: Sequence[int], k: int, M: int | None = None
 ) -> Guarantee:
-    """Theorem `summ2`, on ax = β with x >= 0, with the least M that it allows by default."""
+    """Theorem 2, on ax = β with x >= 0, with the least M that it allows by default."""
     p, r = backbone_vectors(p, r)
     k, (q1, qn) = whole("k", k), ratio_range(p, r)
     nodes = node_lower_bound(p, k, None)
