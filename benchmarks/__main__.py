@@ -13,7 +13,7 @@ from pathlib import Path
 import colred
 from benchmarks import big_entries, reduction, solvers
 from benchmarks.options import parse
-from benchmarks.plot import plot_rows
+from benchmarks.plot import plot_field, plot_rows
 from benchmarks.report import disputed, markdown
 from benchmarks.results import Run, append_run, read_runs
 from benchmarks.suites import SUITES
@@ -40,6 +40,7 @@ def main(arguments: list[str] | None = None) -> int:
         (options.output / "report.md").write_text(markdown(runs))
         if find_spec("matplotlib"):
             plot_rows(runs, options.output / "rows.png")
+            plot_field(runs, options.output / "field.png")
     print(f"The report is {options.output / 'report.md'}")
     faults = [
         run for run in runs if run.solver in solvers.ENGINES and run.verdict in ("wrong", "error")

@@ -12,7 +12,7 @@ from benchmarks.suites import SUITES
 _DESCRIPTION = """\
 Run colred and its peers on the same instances, one run at a time, and check every answer.
 Each run is appended to runs.csv in the output folder, and is not repeated when the command is
-given again, unless it ended in an error or at a lower limit. Then report.md and rows.png are
+given again, unless it ended in an error or at a lower limit. Then report.md and the plots are
 rewritten from all the runs there. The exit code is 1 if colred gave a wrong answer or an error."""
 
 

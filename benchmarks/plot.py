@@ -1,4 +1,4 @@
-"""The plot of the time to a first solution of market split, against the number of rows."""
+"""The plots of a set of runs. Each function returns False if it has nothing to draw."""
 
 import re
 import statistics
@@ -7,10 +7,36 @@ from pathlib import Path
 from benchmarks.results import Run, by_solver, seconds_by_instance
 
 _INSTANCE = re.compile(r"ms_(\d+)_100_\d+")
+_TITLES = {"colred": "colred", "highs": "HiGHS", "scip": "SCIP", "cpsat": "CP-SAT"}
+
+
+def plot_field(runs: list[Run], path: Path) -> bool:
+    """How many of the field's models each solver gets right, against the time for one."""
+    runs = [run for run in runs if run.suite == "field" and run.solver in _TITLES]
+    shared = {run.instance for run in runs if run.solver != "colred"}
+    if not (runs := [run for run in runs if run.instance in shared]):
+        return False
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.5, 3.4), layout="constrained")
+    axes, limit = figure.subplots(), max(run.limit for run in runs)
+    for group in by_solver(runs).values():
+        failed = {run.instance for run in group if not run.answered}
+        times = sorted(t for name, t in seconds_by_instance(group).items() if name not in failed)
+        counts, solver = [*range(1, len(times) + 1), len(times)], group[0].solver
+        label, width = f"{_TITLES[solver]}: {len(times)}", 2.5 if solver == "colred" else 1.2
+        axes.step([*times, limit], counts, where="post", label=label, lw=width)
+    axes.set(xlabel="seconds for one model", xscale="log", ylim=(0, len(shared)))
+    axes.set_ylabel(f"models solved, of {len(shared)}")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3, which="both")
+    figure.legend(loc="outside right center", frameon=False)
+    figure.savefig(path, dpi=130)
+    return True
 
 
 def plot_rows(runs: list[Run], path: Path) -> bool:
-    """Draw one line a solver, for coefficients under 100. False if there is nothing to draw."""
+    """The time to a first solution of market split with coefficients under 100, by its rows."""
     runs = [
         run
         for run in runs

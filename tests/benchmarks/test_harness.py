@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.__main__ import main
 from benchmarks.judge import fault
+from benchmarks.plot import plot_field
 from benchmarks.reduction import same_lattice, slope
 from benchmarks.report import disputed, markdown
 from benchmarks.results import Run, append_run, read_runs
@@ -95,6 +96,14 @@ def test_names_the_instances_on_which_auto_is_far_behind():
     report = markdown(runs)
     assert "plus 1 s, on 1 of the 2 instances that one gets right.\n\n- b: 3.90 s" in report
     assert "plus 0.5 s, on 0 of the 1 instances that one gets right.\n\n- c: 3.90 s" in report
+
+
+def test_the_plot_of_the_field_counts_right_answers_on_shared_instances(tmp_path):
+    runs = [record("colred", name, 1) for name in "abc"]
+    runs += [record("highs", "a", 2), record("highs", "b", 0.1, "wrong")]
+    assert not plot_field(runs, path := tmp_path / "field.svg")
+    assert plot_field([run._replace(suite="field") for run in runs], path)
+    assert all(label in path.read_text() for label in ("colred: 2", "HiGHS: 1", "solved, of 2"))
 
 
 def test_counts_with_no_known_value_must_agree():
