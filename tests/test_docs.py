@@ -17,8 +17,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-STATUS = re.compile(r'^(?:status:? +|\{"status": ?")(\w+)', re.MULTILINE | re.IGNORECASE)
-VERDICT = re.compile(r"^Verified: .*", re.MULTILINE)
+VARYING = re.compile(r'^engine: .*|"(engine|nodes|seconds)": [^,}]*|\b[\d.]+ s\b|(?<=^proof: ).*')
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -40,6 +39,12 @@ def exit_codes(command, shown):
     return {0, 3} if "--time-limit" in command else {0}
 
 
+def steady_lines(output):
+    """Without what depends on who won the race, and how soon."""
+    lines = (VARYING.sub("", line).split() for line in output.splitlines())
+    return [" ".join(words) for words in lines if words and words != ["..."]]
+
+
 def run_command(command, shown):
     script = f'colred() {{ {shlex.quote(sys.executable)} -m colred "$@"; }}; {command}'
     run = subprocess.run(
@@ -52,10 +57,9 @@ def run_command(command, shown):
     report = f"$ {command}\n{run.stdout}{run.stderr}"
     assert run.returncode in exit_codes(command, shown), report
     assert "internal error" not in run.stderr, report
-    # Times and node counts vary, and so does what a run reaches by its limit. Answers do not.
-    if "--time-limit" not in command:
-        for answer in (STATUS, VERDICT):
-            assert set(answer.findall(shown)) <= set(answer.findall(run.stdout)), report
+    if "--time-limit" not in command:  # what a run reaches by its limit varies
+        printed = steady_lines(run.stdout + run.stderr)
+        assert [line for line in steady_lines(shown) if line not in printed] == [], report
 
 
 @each_page
@@ -88,9 +92,10 @@ def test_a_command_that_fails_or_answers_otherwise_is_noticed(monkeypatch):
     block = (
         "$ ls\n$ colred solve missing.lp\n"
         '$ colred solve \\\n examples/knapsack.lp --json\n{"status": "optimal"}\n'
+        "$ colred solve examples/cargo.lp\nstatus: optimal (no solution is better)\nobjective: 1\n"
     )
     found = list(commands(block))
-    assert len(found) == 2
+    assert len(found) == 3
     for command, shown in found:
         with pytest.raises(AssertionError):
             run_command(command, shown)
