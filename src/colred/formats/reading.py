@@ -10,9 +10,6 @@ from typing import NamedTuple, TypeAlias
 
 from colred.files.atomic import FilePath
 from colred.formats.draft import Draft
-from colred.formats.matrix.blocks import find_header
-from colred.formats.matrix.reader import read_matrix
-from colred.formats.matrix.tables import table_advice
 from colred.formats.numerals import Numerals
 from colred.formats.recognition import logic_format
 from colred.formats.stand_ins import without_stand_ins
@@ -25,6 +22,7 @@ Report: TypeAlias = Callable[[float], object]
 
 _FIRST_WORD = re.compile(r"^[^\S\n]*+([^\s\\*#%][^\s:+-]*+)", re.MULTILINE)
 _LP_START = r"(?i:m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t\.?)"
+_LP_ROWS = r"\n(?:Subject [Tt]o|subject to|st|s\.t\.)[ \t]*+\n"
 _MPS_START = r"(?i:NAME|ROWS|OBJSENSE?|OBJNAME)"
 _MPS_ROWS = r"(?im)^[ \t]*+ROWS[ \t]*+\n"
 
@@ -96,6 +94,8 @@ def _read_as(kind: str, text: str, draft: Draft) -> Draft:
         from colred.formats.mps.reader import read_mps
 
         return read_mps(text, draft)
+    from colred.formats.matrix.reader import read_matrix
+
     return read_matrix(text, draft)
 
 
@@ -117,9 +117,15 @@ def _recognise(text: str, file_name: str) -> str:
     starts_as_mps = re.fullmatch(_MPS_START, first[1])
     if starts_as_mps and re.search(_MPS_ROWS, text):
         return "mps"
-    if find_header(text) is not None:  # before LP, since a title may start with "Maximum"
+    starts_as_lp = re.fullmatch(_LP_START, first[1])
+    if starts_as_lp and re.search(_LP_ROWS, text):
+        return "lp"
+    from colred.formats.matrix.blocks import find_header
+    from colred.formats.matrix.tables import table_advice
+
+    if find_header(text) is not None:  # its title may start with "Maximum"
         return "matrix"
-    if re.fullmatch(_LP_START, first[1]):
+    if starts_as_lp:
         return "lp"
     if starts_as_mps:
         return "mps"

@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Container, Iterator
 from fractions import Fraction
 from itertools import islice
-from string import ascii_lowercase
 from typing import NamedTuple
 
 from colred.formats.draft import Column, Draft, unsupported
@@ -19,6 +18,7 @@ from colred.model import InputError, Number
 from colred.model.numbers import parse_number
 
 _POWERS = "²³⁰¹⁴-⁹"
+_LETTERS = "abcdefghijklmnopqrstuvwxyz"  # the module `string` would slow every start
 _MARK = rf"[^\w.'’\[\](){{}}]|[{_POWERS}¼-¾⅐-⅞]|\.$"
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][0-9]{1,2})?"
 _SCALED = rf"(.+)([/÷{TIMES}])({_NUMBER})"
@@ -139,11 +139,11 @@ def _respellings(name: str) -> Iterator[str]:
         return
     for k in range(1, len(name) + 1):
         head, here, tail = name[:k], name[k : k + 1], name[k + 1 :]
-        yield from (head + letter + here + tail for letter in ascii_lowercase)
+        yield from (head + letter + here + tail for letter in _LETTERS)
         if here.islower():
             yield from (head + tail, head + tail[:1] + here + tail[1:])
             if tail[:1].islower():
-                yield from (head + letter + tail for letter in ascii_lowercase)
+                yield from (head + letter + tail for letter in _LETTERS)
 
 
 def _note_if_alone(scanner: Scanner, draft: Draft, name: str, meant: str) -> bool:
