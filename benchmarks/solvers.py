@@ -104,7 +104,9 @@ def file_for(task: Task, solver: str, folder: Path) -> tuple[Path, dict[str, str
 def run_solvediophant(task: Task, contender: Contender, setup: Setup, folder: Path) -> Outcome:
     path = task.path
     if path.suffix == ".xz":
-        (path := folder / path.stem).write_bytes(lzma.decompress(task.path.read_bytes()))
+        # With `cutafter` it would print only a part of its solution, which cannot be checked.
+        text = re.sub(rb"% cutafter.*\n", b"", lzma.decompress(task.path.read_bytes()))
+        (path := folder / path.stem).write_bytes(text)
     commands = [
         [setup.solvediophant, *options.split(), f"-osolutions{number}", str(path)]
         for number, options in enumerate(solvediophant_options(task, contender.threads))
