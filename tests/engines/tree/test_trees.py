@@ -6,8 +6,10 @@ import pytest
 
 from colred.engines.tree import tree as trees
 from colred.engines.tree.bases import Options, stated_tree
+from colred.engines.tree.deepening import Deepening
 from colred.engines.tree.domain import Domain
 from colred.engines.tree.levels import Node
+from colred.engines.tree.region import Region
 from colred.engines.tree.relaxation import Relaxation
 from colred.engines.tree.walk import Task, Walk
 from colred.knapsack import generate
@@ -101,3 +103,10 @@ def test_a_greedy_walk_drops_nodes_and_leaves_the_next_walk_complete():
     assert answer(problem) == (Status.OPTIMAL, problem.objective_value(walk.points[-1]))
     with pytest.raises(ValueError, match="only find"):
         Walk(tree, [Node({})], Task.LIST, greed=1.0).run(1)
+
+
+def test_ceilings_may_be_beyond_doubles():
+    passes, unit = Deepening(0, Region(dense_integer(1, 3))), 10**400
+    passes.record(unit, 0.01)
+    passes.record(2 * unit, 0.1)
+    assert 2 * unit < passes.next_ceiling(2 * unit + 1, 100 * unit) <= 4 * unit + 1

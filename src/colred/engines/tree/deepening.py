@@ -98,7 +98,7 @@ class Deepening:
         smaller = [item for item in passes[:-1] if item[1] < many / 2]
         low, few = (
             passes[-2]
-            if 1.5 * (passes[-2][0] - self.base) < high - self.base
+            if 3 * (passes[-2][0] - self.base) < 2 * (high - self.base)
             else (smaller or passes[:-1])[-1]
         )
         share = float((high - low) / Fraction(high - self.base))
