@@ -110,3 +110,11 @@ def test_ceilings_may_be_beyond_doubles():
     passes.record(unit, 0.01)
     passes.record(2 * unit, 0.1)
     assert 2 * unit < passes.next_ceiling(2 * unit + 1, 100 * unit) <= 4 * unit + 1
+
+
+def test_passes_that_do_not_grow_end_in_one_without_a_ceiling():
+    passes, floor = Deepening(0, Region(dense_integer(1, 3))), 1
+    while (ceiling := passes.next_ceiling(floor, None)) is not None:
+        passes.record(ceiling, 0.002)
+        floor = ceiling + 1
+        assert len(passes.work) < 100

@@ -18,6 +18,8 @@ _GROWTH = 7.0
 _LITTLE_WORK = 3e-4
 """Smaller passes tell nothing of how trees grow."""
 _FIRST_SHARE = Fraction(1, 64)
+_MOST_PASSES = 32
+"""No search outlasts this many passes that grow as wanted. So these don't, and only repeat work."""
 
 
 class _Growth(NamedTuple):
@@ -50,7 +52,7 @@ class Deepening:
         whole = None if limit is None else limit - self.base
         if done <= 0:
             gap = _FIRST_SHARE * (self._scale if whole is None else min(whole, self._scale))
-        elif (step := self._step(self.base + done)) is None:
+        elif len(self.work) >= _MOST_PASSES or (step := self._step(self.base + done)) is None:
             return None
         else:
             if whole is not None:
