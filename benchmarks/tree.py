@@ -27,6 +27,7 @@ from benchmarks.solvers import COLRED, MIP_SCRIPT, MIP_SOLVERS, file_for
 from benchmarks.stopwatch import time_commands
 from benchmarks.suites import SUITES
 from benchmarks.tasks import Task
+from colred.lattice.cache import STAGES
 
 PEERS = ("gurobi", "cplex", "scip")
 _CERTIFIED = "(no)?struct_b_02|mknap.*|gen-ip054|cut-lemma.*|drum-latency|lseu|stein27|egout"
@@ -160,6 +161,7 @@ def counts(bench: Bench) -> Lines:
 def _loaded_seconds(task: Task, **options: object) -> float:
     """The second of two solves in this process, of which the first loads what is needed."""
     for _ in range(2):
+        STAGES.clear()  # or the second would reuse the lattices of the first
         began = time.perf_counter()
         result = colred.solve(colred.read(task.path), **options)
         seconds = time.perf_counter() - began
