@@ -30,6 +30,11 @@ class Context:
         return is_alone and settings.engine in ("tree", "enumerate")
 
     @property
+    def takes_guests(self) -> bool:
+        """Whether searches may join that belong to neither engine, and heed no limit on nodes."""
+        return self.settings.engine == "auto" and self.settings.node_limit is None
+
+    @property
     def takes_claims(self) -> bool:
         """An outside solver's work can be neither saved nor shared out, so a long run proves."""
         settings = self.settings

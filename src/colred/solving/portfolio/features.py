@@ -43,6 +43,12 @@ def is_thin_knapsack(problem: Problem, row: Row) -> bool:
     )
 
 
+def is_knapsack(problem: Problem) -> bool:
+    """Whether bounded integers share a single inequality."""
+    sides = [(row.lower is None) != (row.upper is None) for row in problem.rows]
+    return sides == [True] and is_pure(problem) and is_boxed(problem)
+
+
 def thin_knapsacks(problem: Problem) -> int:
     return sum(is_thin_knapsack(problem, row) for row in problem.rows)
 

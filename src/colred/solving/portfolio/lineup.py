@@ -15,6 +15,7 @@ from colred.solving.portfolio.subsolver import Mode, Steps, Stepwise
 from colred.solving.portfolio.subsolvers.asking import add_residues, ask, may_enumerate
 from colred.solving.portfolio.subsolvers.backtracking import add_backtracking
 from colred.solving.portfolio.subsolvers.big_m import BigM
+from colred.solving.portfolio.subsolvers.knapsack import add_knapsack
 from colred.solving.portfolio.subsolvers.outside import Outside
 from colred.solving.portfolio.subsolvers.probing import Probing
 from colred.solving.portfolio.subsolvers.tree import Tree
@@ -31,6 +32,7 @@ def line_up(context: Context, form: Presolved, state: SolveState, *, has_big_m: 
     else:
         question = optimum([form], state)
         add_residues(context, question)
+        add_knapsack(context, question)
         if context.settings.node_limit is None or context.settings.engine == "enumerate":
             subsolvers.append(Probing(context, form, state))
         subsolvers.append(Tree(context, question))

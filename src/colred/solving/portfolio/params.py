@@ -14,6 +14,7 @@ WEIGHTS = {
     "backtracking": 1.2,
     "residues": 0.6,
     "subset sums": 1.0,
+    "knapsack": 1.0,
     "cores": 1.0,
     "probing": 0.6,
     "big M": 1.0,
@@ -101,6 +102,8 @@ the tree first gets the time in which it ends most of its searches."""
 BEAMS_SETUP = 0.05
 """The first rounds of a dive. Trials that forecast a quick end are then not interrupted."""
 BACKTRACKING_SETUP = 0.01
+KNAPSACK_SETUP = 0.02
+"""Sorting the items exactly."""
 DENSE_SETUP = 2e-9
 """For each n² (n + m): our engines work on dense matrices."""
 RELAXATION_SETUP = 0.1

@@ -15,10 +15,8 @@ _SOURCE = Source("enumerate")
 
 
 def add_backtracking(context: Context, question: Question) -> None:
-    """Like the outside solvers it is for `auto` alone. No limit on nodes would end it."""
-    settings, variables = context.settings, question.problem.variables
-    is_free = settings.engine == "auto" and settings.node_limit is None
-    if is_free and question.is_open and all(map(features.is_binary, variables)):
+    variables = question.problem.variables
+    if context.takes_guests and question.is_open and all(map(features.is_binary, variables)):
         context.subsolvers.append(Backtracking(context, question))
 
 

@@ -1,0 +1,1 @@
+colred_add_module(knapsack knapsack.cpp)
