@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import pytest
 
+import colred
 from colred.model import ColredWarning, InputError, Variable
 from tests.formats.samples import MATRIX, SYSTEM
 
@@ -104,3 +105,9 @@ def test_errors_name_the_line_and_the_cause(parse, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse(text)
     assert caught.value.line == line
+
+
+def test_a_title_may_read_like_the_start_of_an_lp_file(tmp_path):
+    (path := tmp_path / "titled.dat").write_text("Maximum load\nsubject to\n1 2\n3 5 8\n")
+    (row,) = colred.read(path).rows
+    assert (row.terms, row.lower, row.upper) == (((0, 3), (1, 5)), 8, 8)

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from colred.files.atomic import FilePath
 from colred.formats.draft import Draft
+from colred.formats.matrix.header import find_header
 from colred.formats.numerals import Numerals
 from colred.formats.recognition import logic_format
 from colred.formats.stand_ins import without_stand_ins
@@ -22,7 +23,6 @@ Report: TypeAlias = Callable[[float], object]
 
 _FIRST_WORD = re.compile(r"^[^\S\n]*+([^\s\\*#%][^\s:+-]*+)", re.MULTILINE)
 _LP_START = r"(?i:m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t\.?)"
-_LP_ROWS = r"\n(?:Subject [Tt]o|subject to|st|s\.t\.)[ \t]*+\n"
 _MPS_START = r"(?i:NAME|ROWS|OBJSENSE?|OBJNAME)"
 _MPS_ROWS = r"(?im)^[ \t]*+ROWS[ \t]*+\n"
 
@@ -117,20 +117,16 @@ def _recognise(text: str, file_name: str) -> str:
     starts_as_mps = re.fullmatch(_MPS_START, first[1])
     if starts_as_mps and re.search(_MPS_ROWS, text):
         return "mps"
-    starts_as_lp = re.fullmatch(_LP_START, first[1])
-    if starts_as_lp and re.search(_LP_ROWS, text):
-        return "lp"
-    from colred.formats.matrix.blocks import find_header
-    from colred.formats.matrix.tables import table_advice
-
-    if find_header(text) is not None:  # its title may start with "Maximum"
+    if find_header(text) is not None:  # before LP, since a title may start with "Maximum"
         return "matrix"
-    if starts_as_lp:
+    if re.fullmatch(_LP_START, first[1]):
         return "lp"
     if starts_as_mps:
         return "mps"
     if suffix := re.search(r"\.(lp|mps)(\.gz|\.bz2|\.xz)?$", file_name.lower()):
         return suffix[1]
+    from colred.formats.matrix.tables import table_advice
+
     cause = table_advice(text) or (
         f"this is not an LP, MPS or matrix file, nor SMT-LIB or OPB: it starts with "
         f"{quoted(first[1])}, not with Minimize, Maximize, NAME or the numbers of rows and columns"

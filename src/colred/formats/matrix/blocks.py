@@ -2,21 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 
 from colred._native.scan import nonzero_cells
 from colred.formats import limits
 from colred.formats.cells import split_cells
 from colred.formats.draft import Draft, require_sizes, require_within
+from colred.formats.matrix.header import NUMERIC_LINE, content_lines
 from colred.formats.numerals import separator_error
 from colred.formats.text import numbered_lines, quoted
 from colred.model import InputError, Number
 
-_MOST_TITLE_LINES = 10
 HARMLESS_SECTIONS = ("STABILIZER", "SELECTEDCOLUMNS")
-_NUMERIC_LINE = re.compile(r"""[\s,;"]*+[0-9][-+−–0-9.,;"/eE\s]*+""")
 _SPREADSHEET_ERROR = re.compile(r"(?m)(?:^|[,;\t])(#DIV/0!|#N/A|#NAME\?|#NUM!|#REF!|#VALUE!)")
 _PERCENTAGE = re.compile(r"""[^#%]*?((?<![0-9.])[0-9.]++%)(?="?\s*+(?:[-,;0-9]|$))""")
 _INFINITY = r"\+?(?i:infinity|inf|∞)(?!\w)"
@@ -49,27 +46,10 @@ class Block:
         return self.lengths[-1][0] if self.lengths else self.line
 
 
-def find_header(text: str) -> int | None:
-    """The line of `m n`, which may come under a title."""
-    lines = list(islice(_content(text), _MOST_TITLE_LINES + 1))
-    numeric = [(number, line) for number, line in lines if _NUMERIC_LINE.fullmatch(line)]
-    for place, (number, line) in enumerate(numeric):
-        if re.match(r"""[\s,;"]*+[0-9]++[\s,;"]++[0-9]""", line):
-            # With `m` and `n` on lines of their own, they come first. A lone year is a title.
-            return numeric[0][0] if place > 1 and numeric[0] == lines[0] else number
-    return numeric[0][0] if numeric and numeric[0] == lines[0] else None
-
-
-def _content(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in numbered_lines(text):
-        if (kept := line.partition("#")[0].partition("%")[0].strip()).strip(',;" \t'):
-            yield number, kept
-
-
 def read_blocks(text: str, header: int, draft: Draft) -> list[Block]:
     _refuse_false_comments(text, header)
     blocks, lines = [matrix := Block("", header)], text.count("\n") + 1
-    for number, line in _content(text):
+    for number, line in content_lines(text):
         if number < header:
             continue
         draft.progress(number / lines)
@@ -121,7 +101,7 @@ def _take_names(matrix: Block, line: str, number: int) -> bool:
     """Keep a line of headings under `m n`: one for each column, and perhaps one for b."""
     separator = next((mark for mark in "\t;," if mark in line), None)
     names = [name for cell in line.split(separator) if (name := cell.strip().strip('"'))]
-    has_numbers = any(_NUMERIC_LINE.fullmatch(name.lstrip("+-−.")) for name in names)
+    has_numbers = any(NUMERIC_LINE.fullmatch(name.lstrip("+-−.")) for name in names)
     if len(matrix.values) < 2 or has_numbers or line.upper().startswith(HARMLESS_SECTIONS):
         return False
     width = shape(matrix)[1]

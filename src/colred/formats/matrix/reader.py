@@ -9,10 +9,10 @@ from colred.formats.matrix.blocks import (
     HARMLESS_SECTIONS,
     Block,
     ShapeError,
-    find_header,
     read_blocks,
     shape,
 )
+from colred.formats.matrix.header import find_header
 from colred.formats.matrix.tables import table_advice
 from colred.formats.text import numbered_lines, quoted
 from colred.model import InputError, Number
