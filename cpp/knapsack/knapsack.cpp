@@ -8,9 +8,7 @@
 #include <limits>
 #include <vector>
 
-#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
-#error "The bound needs IEEE 754 arithmetic: compile without -ffast-math"
-#endif
+#include "../ieee.h"
 
 namespace {
 
