@@ -108,14 +108,14 @@ def has_big_m(problem: Problem) -> bool:
 
 def is_switched(problem: Problem) -> bool:
     """Whether binaries with a big M switch most rows, and the rest are no work for a lattice."""
-    switches = {j for j, v in enumerate(problem.variables) if is_binary(v)}
+    switches = {j for j, v in enumerate(problem.variables) if has_two_values(v)}
     rest = [row for row in problem.rows if switches.isdisjoint(_big_m_variables(problem, row))]
     return 2 * len(rest) < len(problem.rows) and all(
         magnitude(a) == 1 for row in rest for j, a in row.terms if problem.variables[j].integer
     )
 
 
-def is_binary(v: Variable) -> bool:
+def has_two_values(v: Variable) -> bool:
     return v.integer and v.lower is not None and v.upper == v.lower + 1
 
 

@@ -1,6 +1,7 @@
 """What the scheduler asks of a worker, and the base that lets one be written as a generator."""
 
 import math
+import time
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -42,6 +43,11 @@ class Budget:
     """Seconds for which work that cannot be paused may go on, however short the step."""
     work: float = 0.0
     """The counted work that the step has done."""
+
+    def timer(self) -> Stop:
+        """Whether to give way, by a clock that starts now. Not for a counted budget."""
+        end = time.monotonic() + self.seconds
+        return lambda: self.enough() or self.stop() or time.monotonic() > end
 
 
 class Subsolver(Protocol):

@@ -1,7 +1,6 @@
 """Backtracking for a first solution of a model in binaries. Its failure proves nothing."""
 
 import math
-import time
 
 from colred.solving.portfolio import features, params
 from colred.solving.portfolio.context import Context, counted_setup
@@ -16,7 +15,7 @@ _SOURCE = Source("enumerate")
 
 def add_backtracking(context: Context, question: Question) -> None:
     variables = question.problem.variables
-    if context.takes_guests and question.is_open and all(map(features.is_binary, variables)):
+    if context.takes_guests and question.is_open and all(map(features.has_two_values, variables)):
         context.subsolvers.append(Backtracking(context, question))
 
 
@@ -50,12 +49,12 @@ class Backtracking(Stepwise):
         except OverflowError as error:
             self._context.log(f"{self.name} does not apply: {error}")
             return
-        end = time.monotonic() + self._budget.seconds
+        is_due = self._budget.timer()
         while (point := search.run(params.BACKTRACKING_SLICE)) is None:
             if search.is_exhausted:
                 return
-            if self._budget.enough() or self._budget.stop() or time.monotonic() > end:
+            if is_due():
                 yield
-                end = time.monotonic() + self._budget.seconds
+                is_due = self._budget.timer()
         found = Statistics(count=1, point=point, nodes=search.nodes)
         self._question.report(found, _SOURCE, self.name)

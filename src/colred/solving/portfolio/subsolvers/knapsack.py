@@ -1,6 +1,5 @@
 """Dynamic programming for the optimum under a single inequality."""
 
-import time
 from typing import TYPE_CHECKING
 
 from colred.model.stop import Stop
@@ -37,12 +36,12 @@ class Knapsack(Stepwise):
         except OverflowError as error:
             self._context.log(f"{self.name} does not apply: {error}")
             return
-        end = time.monotonic() + self._budget.seconds
+        is_due = self._budget.timer()
         for _ in table.stages():
-            if self._budget.enough() or self._budget.stop() or time.monotonic() > end:
+            if is_due():
                 self._report(table)
                 yield
-                end = time.monotonic() + self._budget.seconds
+                is_due = self._budget.timer()
         self._report(table)
 
     def _load(self, stop: Stop) -> "CoreKnapsack":
